@@ -1,0 +1,62 @@
+"""Succession rules, proved generating functions and exact counts for permutation classes."""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from sage_finlabel.errors import (
+    FinLabelError,
+    InvalidBasisError,
+    InvalidInputError,
+    NoRegularEncodingError,
+    NotFinitelyLabeledError,
+    ResourceLimitError,
+)
+
+if TYPE_CHECKING:
+    from sage_finlabel.classes.insertion_encoding import InsertionEncoding
+    from sage_finlabel.classes.permutation_class import Av, PermutationClass
+    from sage_finlabel.cli.survey.run import survey
+    from sage_finlabel.trees.generation_tree import GenerationTree
+    from sage_finlabel.trees.succession_rules import SuccessionRules
+    from sage_finlabel.trees.word_tree import WordTree
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Av",
+    "FinLabelError",
+    "GenerationTree",
+    "InsertionEncoding",
+    "InvalidBasisError",
+    "InvalidInputError",
+    "NoRegularEncodingError",
+    "NotFinitelyLabeledError",
+    "PermutationClass",
+    "ResourceLimitError",
+    "SuccessionRules",
+    "WordTree",
+    "survey",
+]
+
+# These are imported at first use, so that the command can start without Sage.
+_HOMES = {
+    "Av": "classes.permutation_class",
+    "GenerationTree": "trees.generation_tree",
+    "InsertionEncoding": "classes.insertion_encoding",
+    "PermutationClass": "classes.permutation_class",
+    "SuccessionRules": "trees.succession_rules",
+    "WordTree": "trees.word_tree",
+    "survey": "cli.survey.run",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

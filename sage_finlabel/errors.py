@@ -1,0 +1,103 @@
+"""The errors that the package raises."""
+
+from __future__ import annotations
+
+import reprlib
+
+
+class FinLabelError(Exception):
+    r"""
+    The base class of every error of this package.
+
+    EXAMPLES::
+
+        sage: try:
+        ....:     Av("122")
+        ....: except FinLabelError as error:
+        ....:     print(error)
+        '122' is not a permutation: it repeats 2
+    """
+
+
+class InvalidInputError(FinLabelError, ValueError):
+    r"""
+    A length, permutation, rule, limit or saved result cannot be used.
+
+    EXAMPLES::
+
+        sage: Av("132").count(-1)
+        Traceback (most recent call last):
+        ...
+        sage_finlabel.errors.InvalidInputError: the length must be an integer, 0 or more, not -1
+    """
+
+
+class InvalidBasisError(InvalidInputError):
+    r"""
+    The input is not a set of classical patterns. The message names the offending piece.
+
+    EXAMPLES::
+
+        sage: Av("132, 143")
+        Traceback (most recent call last):
+        ...
+        sage_finlabel.errors.InvalidBasisError: '143' is not a permutation: it lacks 2
+    """
+
+
+class NotFinitelyLabeledError(FinLabelError, ValueError):
+    r"""
+    The generating tree needs infinitely many labels.
+
+    EXAMPLES::
+
+        sage: GenerationTree("123").succession_rules()
+        Traceback (most recent call last):
+        ...
+        sage_finlabel.errors.NotFinitelyLabeledError: T(123) is not finitely labeled:
+        its basis has no child of a decreasing permutation...
+    """
+
+
+class NoRegularEncodingError(FinLabelError, ValueError):
+    r"""
+    The insertion encoding is not a regular language. The class may still be rational.
+
+    EXAMPLES::
+
+        sage: Av("321, 2143").generating_function()
+        Traceback (most recent call last):
+        ...
+        sage_finlabel.errors.NoRegularEncodingError: Av(321, 2143) has no regular insertion encoding...
+    """
+
+
+class ResourceLimitError(FinLabelError, RuntimeError):
+    r"""
+    A budget ran out, or the input is past a stated limit.
+
+    When a class was being counted, ``terms`` holds the terms finished, from length 0.
+
+    EXAMPLES::
+
+        sage: try:
+        ....:     Av("1324").counts(40, max_states=1000)
+        ....: except ResourceLimitError as error:
+        ....:     print(error.terms[:8])
+        [1, 1, 2, 6, 23, 103, 513, 2762]
+    """
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+        self.terms: list[int] = []
+
+
+def quote(value: object) -> str:
+    """Show a piece of the user's input in a message, on one short line."""
+    short = reprlib.Repr()
+    short.maxstring = short.maxother = 80
+    short.maxlist = short.maxtuple = 24
+    try:
+        return " ".join(short.repr(value).splitlines())
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a huge number"

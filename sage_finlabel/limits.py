@@ -1,0 +1,65 @@
+"""The stated limits on input, and the reading of numeric arguments."""
+
+from __future__ import annotations
+
+import math
+import operator
+import re
+from typing import Any
+
+from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
+
+MAX_PATTERN_LENGTH = 32  # the width of the compiled kernel's boxes
+MAX_PATTERNS = 50_000
+MAX_BASIS_TEXT = 4_000_000
+MAX_RULES_TEXT = 200_000_000
+MAX_LENGTH = 100_000  # of a permutation, and of a list of terms
+MAX_HORIZON = 10_000  # the longest length without finitely many states
+MAX_INDEX = 10**18  # of a single term of a rational function
+MAX_THREADS = 256
+
+_SIZE = re.compile(r"\s*([0-9]{1,18}(?:\.[0-9]{1,18})?)\s*([kmgt]?)(?:i?b)?\s*", re.IGNORECASE | re.ASCII)
+
+
+def as_integer(value: Any) -> int | None:
+    """Return ``value`` as a Python integer, or ``None`` if it is of any other kind."""
+    try:
+        return None if isinstance(value, bool) else operator.index(value)
+    except (TypeError, ValueError):
+        return None
+
+
+def enforce(amount: int, most: int, what: str) -> None:
+    """Refuse an amount that is past a stated limit."""
+    if amount > most:
+        raise ResourceLimitError(f"{what} is past the limit of {most:,}")
+
+
+def natural(value: Any, what: str = "the length", *, least: int = 0, most: int | None = MAX_LENGTH) -> int:
+    """Read a whole number between ``least`` and the stated limit ``most``."""
+    number = as_integer(value)
+    if number is None or number < least:
+        raise InvalidInputError(f"{what} must be an integer, {least} or more, not {quote(value)}")
+    if most is not None:
+        enforce(number, most, f"{what}, {quote(number)},")
+    return number
+
+
+def seconds(value: Any) -> float:
+    """Read a time limit."""
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not number > 0:
+        raise InvalidInputError(f"timeout must be a positive number of seconds, not {quote(value)}")
+    return number
+
+
+def byte_count(value: Any) -> int:
+    """Read a memory limit: a number of bytes, or text such as ``50M`` or ``1.5GiB``."""
+    match = _SIZE.fullmatch(value) if isinstance(value, str) else None
+    size = int(float(match[1]) * 1024 ** " kmgt".index(match[2].lower() or " ")) if match else as_integer(value)
+    if size is None or size <= 0:
+        raise InvalidInputError(f"max_memory must be a number of bytes or a size such as '500M', not {quote(value)}")
+    return size

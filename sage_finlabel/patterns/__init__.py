@@ -1,0 +1,1 @@
+"""Bases: reading, minimising, symmetries and the two criteria. Nothing here needs Sage."""

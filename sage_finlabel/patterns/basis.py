@@ -1,0 +1,83 @@
+"""Patterns as tuples, and the normal form of a basis."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from sage_finlabel.budget import current
+
+Pattern = tuple[int, ...]  # one-line notation, from 1
+Basis = tuple[Pattern, ...]  # no pattern contains another; sorted by length, then lexicographically
+
+
+def standardise(word: Sequence[int]) -> Pattern:
+    """Return the permutation whose entries are in the same relative order as those of ``word``."""
+    ranks = {value: rank for rank, value in enumerate(sorted(word), 1)}
+    return tuple(ranks[value] for value in word)
+
+
+def shortlex(pattern: Pattern) -> tuple[int, Pattern]:
+    """Return the key that sorts by length, then lexicographically."""
+    return len(pattern), pattern
+
+
+def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
+    """Drop repeats and every pattern that contains another, and sort the rest."""
+    kept: list[Pattern] = []
+    shorter, indexed = _Prefix(), 0
+    for pattern in sorted(set(patterns), key=shortlex):
+        while indexed < len(kept) and len(kept[indexed]) < len(pattern):
+            shorter.add(kept[indexed])
+            indexed += 1
+        if not indexed or not shorter.occurs_in(pattern):
+            kept.append(pattern)
+    return tuple(kept)
+
+
+@dataclass
+class _Prefix:
+    """A trie of patterns. An edge is the number of earlier entries below the next one."""
+
+    lacking: int = 1 << 30  # the fewest further entries that complete a pattern
+    longer: dict[int, _Prefix] = field(default_factory=dict)
+
+    def add(self, pattern: Pattern) -> None:
+        prefix = self
+        for index, value in enumerate(pattern):
+            prefix.lacking = min(prefix.lacking, len(pattern) - index)
+            prefix = prefix.longer.setdefault(sum(earlier < value for earlier in pattern[:index]), _Prefix())
+        prefix.lacking = 0
+
+    def occurs_in(self, pattern: Pattern) -> bool:
+        budget = current()
+        stack: list[tuple[_Prefix, int, Pattern]] = [(self, 0, ())]
+        while stack:
+            budget.check()
+            prefix, start, values = stack.pop()
+            if not prefix.lacking:
+                return True
+            for index in range(start, len(pattern) - prefix.lacking + 1):
+                rank = bisect_left(values, pattern[index])
+                if rank in prefix.longer:
+                    stack.append((prefix.longer[rank], index + 1, (*values[:rank], pattern[index], *values[rank:])))
+        return False
+
+
+def pattern_text(pattern: Sequence[int]) -> str:
+    """Write a pattern as digits, or with spaces when an entry has two digits."""
+    return ("" if all(entry < 10 for entry in pattern) else " ").join(map(str, pattern))
+
+
+def basis_text(basis: Basis, most: int | None = None) -> str:
+    """Write a basis so that the reader takes it back, or only its first ``most`` patterns."""
+    if basis == ((),):
+        return "[[]]"
+    text = ", ".join(map(pattern_text, basis[:most]))
+    return text if most is None or len(basis) <= most else f"{text}, ... ({len(basis):,} patterns)"
+
+
+def named(symbol: str, basis: Basis) -> str:
+    """Return a short name such as ``Av(132, 3241)``."""
+    return f"{symbol}({basis_text(basis, most=12)})"

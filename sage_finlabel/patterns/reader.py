@@ -1,0 +1,119 @@
+"""The one reader behind every entry point: any spelling of a basis, or of a permutation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Set
+from itertools import islice
+from typing import Any
+
+from sage_finlabel.budget import limited
+from sage_finlabel.errors import InvalidBasisError, InvalidInputError, quote
+from sage_finlabel.limits import MAX_LENGTH, MAX_PATTERN_LENGTH, MAX_PATTERNS, as_integer, enforce
+from sage_finlabel.patterns.basis import Basis, Pattern, minimal_basis
+from sage_finlabel.patterns.files import decode
+from sage_finlabel.patterns.pieces import Piece, checked, from_digits, is_permutation
+from sage_finlabel.patterns.text import read_text
+
+BasisLike = Any
+PatternLike = Any
+
+
+def read_basis(*arguments: BasisLike) -> Basis:
+    """Return the minimal basis that the arguments spell."""
+    if not arguments:
+        raise InvalidBasisError("no basis was given; for the class of all permutations pass []")
+    with limited():
+        pieces = _read(arguments[0] if len(arguments) == 1 else arguments)
+        enforce(len(pieces), MAX_PATTERNS, "the number of patterns")
+        longest = max(pieces, key=lambda piece: len(piece.entries), default=Piece((), ""))
+        enforce(len(longest.entries), MAX_PATTERN_LENGTH, f"the length of the pattern {quote(longest.source)}")
+        return minimal_basis(_from_one(pieces))
+
+
+def read_permutation(value: PatternLike) -> Pattern:
+    """Return the one permutation that ``value`` spells."""
+    try:
+        patterns = _from_one(_read(value)) or [()]
+    except InvalidBasisError as error:
+        raise InvalidInputError(str(error)) from None
+    if len(patterns) > 1 or _is_class(value):
+        raise InvalidInputError(f"{quote(value)} is not a single permutation")
+    enforce(len(patterns[0]), MAX_LENGTH, "the length of the permutation")
+    return patterns[0]
+
+
+def _from_one(pieces: list[Piece]) -> list[Pattern]:
+    zero_based = [piece for piece in pieces if 0 in piece.entries]
+    one_based = [piece for piece in pieces if piece.entries and 0 not in piece.entries]
+    if zero_based and one_based:
+        raise InvalidBasisError(
+            f"{quote(zero_based[0].source)} counts from 0 but {quote(one_based[0].source)} counts from 1"
+        )
+    return [tuple(entry + 1 for entry in piece.entries) if zero_based else piece.entries for piece in pieces]
+
+
+def _is_class(value: Any) -> bool:
+    return hasattr(value, "patterns") or hasattr(value, "basis") or type(value).__name__.startswith(_SAGE_ALL)
+
+
+_SAGE_ALL = "StandardPermutations_all_with"  # what Sage makes of Permutations(avoiding=[])
+
+
+def _read(value: Any) -> list[Piece]:
+    """Read a whole basis: a class, one pattern, or a collection of patterns."""
+    if _is_class(value):
+        source = getattr(value, "patterns", getattr(value, "basis", ()))
+        return [piece for item in _items(source() if callable(source) else source) for piece in _read_item(item)]
+    if isinstance(value, (str, bytes)) or as_integer(value) is not None or _is_permutation_object(value):
+        return _read_item(value)
+    items = _items(value)
+    numbers = _integers(items)
+    # Entries such as 2 or 7 are no patterns, so a list that has them was meant as one.
+    if numbers and (is_permutation(numbers) or 2 * sum(1 < number < 10 for number in numbers) > len(numbers)):
+        return [_one_pattern(value, items)]
+    return [piece for item in items for piece in _read_item(item)]
+
+
+def _read_item(item: Any) -> list[Piece]:
+    if isinstance(item, (str, bytes)):
+        return read_text(item if isinstance(item, str) else decode(item))
+    number = as_integer(item)
+    if number is None:
+        return [_one_pattern(item, _items(item))]
+    if not 0 <= number < 10**MAX_PATTERN_LENGTH:
+        raise InvalidBasisError(f"{quote(number)} is not a pattern")
+    return [from_digits(str(number))]
+
+
+def _one_pattern(value: Any, items: list[Any]) -> Piece:
+    numbers = _integers(items)
+    if numbers is None:
+        raise InvalidBasisError(f"{quote(items)} is not a pattern: its entries must be whole numbers")
+    if isinstance(value, Set) and len(items) > 1:
+        raise InvalidBasisError(f"{quote(value)} is not a pattern: a set has no order")
+    piece = checked(numbers, items)
+    # Permuta's Perm is known to count from 0, so it may stand beside patterns that count from 1.
+    return Piece(_from_one([piece])[0], items) if _is_permutation_object(value) else piece
+
+
+def _is_permutation_object(value: Any) -> bool:
+    return hasattr(value, "inverse") and hasattr(value, "__len__")
+
+
+def _integers(items: list[Any]) -> list[int] | None:
+    numbers = [number for item in items if (number := as_integer(item)) is not None]
+    return numbers if len(numbers) == len(items) else None
+
+
+def _items(value: Any) -> list[Any]:
+    # Sage can iterate over a group element (its cycles) or a polynomial, but neither is a list of entries.
+    is_algebraic = hasattr(value, "parent") and hasattr(value, "is_zero") and not hasattr(value, "__len__")
+    try:
+        iterator = None if is_algebraic or isinstance(value, Mapping) or hasattr(value, "orbit") else iter(value)
+    except (TypeError, NotImplementedError):
+        iterator = None
+    if iterator is None:
+        raise InvalidBasisError(f"{quote(value)} is not a pattern or a collection of patterns")
+    items = list(islice(iterator, MAX_LENGTH + 1))
+    enforce(len(items), MAX_LENGTH, "the number of items in a list")
+    return items
