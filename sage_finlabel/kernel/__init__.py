@@ -1,0 +1,1 @@
+"""Obstruction states: exploring, minimising and counting. Nothing here needs Sage."""

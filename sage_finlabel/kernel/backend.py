@@ -1,0 +1,26 @@
+"""Chooses the compiled kernel, or its Python reference where that was not built."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING or os.environ.get("FINLABEL_KERNEL") == "reference":
+    from sage_finlabel.kernel import reference as core
+else:
+    try:
+        from sage_finlabel.kernel import _compiled as core
+    except ImportError:
+        from sage_finlabel.kernel import reference as core
+
+        warnings.warn(
+            "sage_finlabel's compiled kernel is missing, so the much slower Python reference is in use; "
+            "install a C++17 compiler and reinstall the package",
+            RuntimeWarning,
+            stacklevel=1,
+        )
+
+NAME = "reference" if core.__name__.endswith("reference") else "compiled"
+
+__all__ = ["NAME", "core"]

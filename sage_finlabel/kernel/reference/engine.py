@@ -1,0 +1,83 @@
+"""The engine: which letters a state allows in each mode, and where they lead."""
+
+from __future__ import annotations
+
+from sage_finlabel.budget import Budget
+from sage_finlabel.kernel.modes import KEEPS_LEFT, KEEPS_RIGHT, MIDDLE, SLOT, TREE
+from sage_finlabel.kernel.reference.boxes import Box, most_cells
+from sage_finlabel.kernel.reference.states import State, drop, reduce, split
+from sage_finlabel.kernel.reference.tops import Tops
+from sage_finlabel.patterns.basis import Basis
+
+Cells = tuple[int, ...]
+
+
+class Engine:
+    """
+    The steps of one basis in one mode.
+
+    In tree mode the cells are the active sites. In the other two they are slots, which must all be filled;
+    slot mode also discards the states whose slots cannot be. ``remaining`` is the number of entries that
+    may follow the new one.
+    """
+
+    def __init__(self, basis: Basis, mode: int) -> None:
+        self._mode = mode
+        self._tops = Tops(basis)
+        self._shortest = min(map(len, basis), default=2)
+        self._fillable: dict[State, bool] = {}
+
+    def root(self) -> State:
+        """Return the state of the empty permutation."""
+        return State(int(self._shortest > 1), ())
+
+    def accepts_root(self) -> bool:
+        """Say whether the empty permutation avoids the basis."""
+        return self._shortest > 0
+
+    def accepts(self, state: State) -> bool:
+        """Say whether a nonempty word may end in this state."""
+        return self._mode == TREE or state.cells == 0
+
+    def step(self, state: State, letter: int, remaining: int, budget: Budget) -> tuple[State, Cells] | None:
+        """Return the next state and the cells dropped on the way, or ``None`` if the letter is not allowed."""
+        if not 0 <= letter // 4 < state.cells:
+            return None
+        return self._close(*split(self._tops, state, letter // 4), letter, remaining, budget)
+
+    def children(self, state: State, remaining: int, budget: Budget) -> list[tuple[int, State, Cells]]:
+        """Return every allowed letter with its step, by increasing letter."""
+        found = []
+        for cell in range(state.cells):
+            halves, dead = split(self._tops, state, cell)
+            for kind in range(MIDDLE if self._mode == TREE else 0, MIDDLE + 1):
+                child = self._close(halves, dead, 4 * cell + kind, remaining, budget)
+                if child and (self._mode != SLOT or self._is_fillable(child[0], budget)):
+                    found.append((4 * cell + kind, *child))
+        return found
+
+    def _close(
+        self, halves: State, dead: set[int], letter: int, remaining: int, budget: Budget
+    ) -> tuple[State, Cells] | None:
+        dropped = dead
+        if self._mode != TREE:
+            dropped = {letter // 4 + side for side, keep in enumerate((KEEPS_LEFT, KEEPS_RIGHT)) if not letter & keep}
+            if halves.cells - len(dropped) > remaining or not dead <= dropped:
+                return None
+        child = drop(halves, dropped)
+        slots = 0 if self._mode == TREE else child.cells
+
+        def in_reach(box: Box) -> bool:
+            """An obstruction needs its own entries, and one more for each slot that it leaves empty."""
+            return len(box.lo) + slots - (most_cells(box) if slots else 0) <= remaining
+
+        return reduce(self._tops, child, in_reach, budget), tuple(sorted(dropped))
+
+    def _is_fillable(self, state: State, budget: Budget) -> bool:
+        """Say whether each slot can take one entry. Any completion contains one that does just that."""
+        if state.cells <= 1:
+            return True
+        if state not in self._fillable:
+            fills = (self.step(state, 4 * slot, state.cells - 1, budget) for slot in range(state.cells))
+            self._fillable[state] = any(rest and self._is_fillable(rest[0], budget) for rest in fills)
+        return self._fillable[state]

@@ -1,0 +1,126 @@
+// The engine: which letters a state allows in each mode, and where they lead.
+// The twin of reference/engine.py.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "states.hpp"
+
+namespace finlabel {
+
+enum Mode { TREE, SLOT, COUNT };
+enum Kind { KEEPS_RIGHT = 1, KEEPS_LEFT = 2, MIDDLE = 3 };
+constexpr int MAX_PATTERN_LENGTH = 32;
+
+using Emit = std::function<void(int letter, Key child)>;
+
+// One thread's way into an engine. A key that it hands out lasts until its next step.
+class Stepper {
+public:
+    std::vector<char> dropped;  // the cells that the last step dropped
+
+    virtual ~Stepper() = default;
+    virtual std::optional<Key> step(Key state, int letter, int remaining, Watch& watch) = 0;
+    virtual void children(Key state, int remaining, Watch& watch, const Emit& emit) = 0;
+};
+
+template <int W>
+class StepperOfWidth : public Stepper {
+public:
+    StepperOfWidth(const Tops& tops, Mode mode) : tops_(tops), mode_(mode), moves_(tops) {}
+
+    std::optional<Key> step(Key state, int letter, int remaining, Watch& watch) override {
+        moves_.unpack(state, parent_);
+        if (letter < 0 || letter / 4 >= parent_.cells) return {};
+        moves_.split(parent_, letter / 4, halves_, dead_);
+        return close(letter, remaining, watch);
+    }
+
+    void children(Key state, int remaining, Watch& watch, const Emit& emit) override {
+        moves_.unpack(state, parent_);
+        for (int cell = 0; cell < parent_.cells; cell++) {
+            if (cell % 16 == 15) watch.tick();
+            moves_.split(parent_, cell, halves_, dead_);
+            for (int kind = mode_ == TREE ? MIDDLE : 0; kind <= MIDDLE; kind++) {
+                const auto child = close(4 * cell + kind, remaining, watch);
+                if (child && (mode_ != SLOT || is_fillable(*child, watch))) emit(4 * cell + kind, *child);
+            }
+        }
+    }
+
+private:
+    const Tops& tops_;
+    const Mode mode_;
+    Moves<W> moves_;
+    State<W> parent_, halves_, child_;
+    std::vector<char> dead_;
+    KeyTable judged_;
+    std::vector<char> fillable_;
+    std::unique_ptr<StepperOfWidth> filler_;  // the search needs scratch space of its own
+
+    std::optional<Key> close(int letter, int remaining, Watch& watch) {
+        const int cell = letter / 4;
+        if (mode_ == TREE) {
+            dropped = dead_;
+        } else {
+            dropped.assign(halves_.cells, false);
+            dropped[cell] = !(letter & KEEPS_LEFT), dropped[cell + 1] = !(letter & KEEPS_RIGHT);
+            if (halves_.cells - dropped[cell] - dropped[cell + 1] > remaining) return {};
+            for (int i = 0; i < halves_.cells; i++)
+                if (dead_[i] > dropped[i]) return {};
+        }
+        moves_.drop(halves_, dropped, child_);
+        const int slots = mode_ == TREE ? 0 : child_.cells;
+        const auto in_reach = [&](const Box<W>& box) {
+            const int length = tops_[box.top].length;
+            return length + slots <= remaining || (slots && length + slots - most_cells(box, length) <= remaining);
+        };
+        moves_.reduce(child_, in_reach, watch);
+        return moves_.pack(child_);
+    }
+
+    bool is_fillable(Key state, Watch& watch) {
+        const int slots = cells_of(state);
+        if (slots <= 1) return true;
+        if (const Node known = judged_.find(state); known != NO_NODE) return fillable_[known];
+        watch.tick();
+        if (!filler_) filler_ = std::make_unique<StepperOfWidth>(tops_, COUNT);
+        bool fillable = false;
+        for (int slot = 0; slot < slots && !fillable; slot++) {
+            const auto rest = filler_->step(state, 4 * slot, slots - 1, watch);
+            fillable = rest && is_fillable(std::string(*rest), watch);
+        }
+        fillable_.resize(judged_.size() + 1);
+        fillable_[judged_.insert(state)] = fillable;
+        return fillable;
+    }
+};
+
+class Engine {
+public:
+    Engine(const std::vector<Pattern>& basis, Mode mode) : mode_(mode), tops_(basis) {
+        for (const Pattern& pattern : basis) {
+            shortest_ = std::min(shortest_, pattern.size());
+            longest_ = std::max(longest_, pattern.size());
+        }
+    }
+
+    std::string root() const { return std::string(1, shortest_ > 1); }
+    bool accepts_root() const { return shortest_ > 0; }
+    bool accepts(Key state) const { return mode_ == TREE || cells_of(state) == 0; }
+
+    // A top is at least one entry shorter than its basis pattern.
+    std::unique_ptr<Stepper> stepper() const {
+        if (longest_ <= 5) return std::make_unique<StepperOfWidth<4>>(tops_, mode_);
+        if (longest_ <= 9) return std::make_unique<StepperOfWidth<8>>(tops_, mode_);
+        return std::make_unique<StepperOfWidth<MAX_PATTERN_LENGTH>>(tops_, mode_);
+    }
+
+private:
+    const Mode mode_;
+    const Tops tops_;
+    std::size_t shortest_ = SIZE_MAX, longest_ = 0;
+};
+
+}  // namespace finlabel

@@ -1,0 +1,163 @@
+// The Python face of the compiled kernel. Its names and signatures are those of reference/.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "explorer.hpp"
+#include "walks.hpp"
+
+namespace py = pybind11;
+using namespace finlabel;
+
+namespace {
+
+// Runs work(watch) without the GIL, under a Python `Budget`.
+template <class Work>
+auto watched(const py::object& budget, Work work) {
+    Watch watch(budget.attr("threads").cast<int>(), [&] {
+        py::gil_scoped_acquire gil;
+        if (PyErr_CheckSignals()) throw py::error_already_set();
+        budget.attr("check")();
+    });
+    py::gil_scoped_release release;
+    return work(watch);
+}
+
+std::vector<Pattern> to_patterns(const std::vector<std::vector<int>>& basis) {
+    std::vector<Pattern> patterns;
+    for (const auto& entries : basis) {
+        if (entries.size() > MAX_PATTERN_LENGTH) throw std::invalid_argument("a pattern is too long");
+        patterns.push_back(standardise(Pattern(entries.begin(), entries.end())));
+    }
+    return patterns;
+}
+
+// An engine with a stepper for single steps. Python threads take turns at it.
+struct SteppingEngine : Engine {
+    using Engine::Engine;
+
+    template <class Work>
+    auto use(const py::object& budget, Work work) {
+        std::unique_ptr<Stepper> own = spare ? std::move(spare) : stepper();
+        auto result = watched(budget, [&](Watch& watch) { return work(*own, watch); });
+        spare = std::move(own);
+        return result;
+    }
+
+    std::unique_ptr<Stepper> spare;
+};
+
+using Step = std::pair<std::string, std::vector<int>>;
+
+Step to_step(Key state, const Stepper& stepper) {
+    Step step;
+    step.first = state;
+    for (std::size_t cell = 0; cell < stepper.dropped.size(); cell++)
+        if (stepper.dropped[cell]) step.second.push_back(cell);
+    return step;
+}
+
+py::object step(SteppingEngine& engine, const std::string& state, int letter, int remaining, const py::object& budget) {
+    const auto found = engine.use(budget, [&](Stepper& stepper, Watch& watch) -> std::optional<Step> {
+        if (const auto child = stepper.step(state, letter, remaining, watch)) return to_step(*child, stepper);
+        return {};
+    });
+    if (!found) return py::none();
+    return py::make_tuple(py::bytes(found->first), py::tuple(py::cast(found->second)));
+}
+
+py::list children(SteppingEngine& engine, const std::string& state, int remaining, const py::object& budget) {
+    const auto found = engine.use(budget, [&](Stepper& stepper, Watch& watch) {
+        std::vector<std::pair<int, Step>> steps;
+        stepper.children(state, remaining, watch, [&](int letter, Key child) { steps.emplace_back(letter, to_step(child, stepper)); });
+        return steps;
+    });
+    py::list list;
+    for (const auto& [letter, step] : found) list.append(py::make_tuple(letter, py::bytes(step.first), py::tuple(py::cast(step.second))));
+    return list;
+}
+
+Graph to_graph(const std::vector<std::vector<Node>>& rows) {
+    if (rows.empty()) throw std::invalid_argument("a graph needs a start");
+    Graph graph;
+    for (const auto& row : rows) {
+        for (Node target : row) {
+            if (target >= rows.size()) throw std::out_of_range("no such node");
+            graph.add_edge(0, target);
+        }
+        graph.add_node(true);
+    }
+    return graph;
+}
+
+template <class T>
+std::vector<T> row_of(const Graph& graph, const Buffer<T>& items, Node node) {
+    if (node >= graph.size()) throw std::out_of_range("no such node");
+    std::vector<T> row;
+    for (std::size_t edge = graph.starts[node]; edge < graph.starts[node + 1]; edge++) row.push_back(items[edge]);
+    return row;
+}
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "limbs are passed to Python as little-endian bytes");
+
+Integer to_integer(const py::int_& number) {
+    Integer limbs(number.attr("bit_length")().cast<std::size_t>() / 64 + 1);
+    const auto bytes = number.attr("to_bytes")(8 * limbs.size(), "little", py::arg("signed") = true).cast<std::string>();
+    std::memcpy(limbs.data(), bytes.data(), bytes.size());
+    return limbs;
+}
+
+py::object entry(const Vector& vector, std::size_t row) {
+    if (row >= vector.rows) throw std::out_of_range("no such row");
+    if (vector.width == 1) return py::int_(std::int64_t(*vector[row]));
+    const py::bytes bytes(reinterpret_cast<const char*>(vector[row]), 8 * vector.width);
+    return py::type::of(py::int_()).attr("from_bytes")(bytes, "little", py::arg("signed") = true);
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_compiled, module) {
+    // The first exception of a thread allocates its record; do that while there is memory to spare.
+    try {
+        throw std::bad_alloc();
+    } catch (const std::bad_alloc&) {
+    }
+
+    py::class_<SteppingEngine>(module, "Engine")
+        .def(py::init([](const std::vector<std::vector<int>>& basis, int mode) {
+            return std::make_unique<SteppingEngine>(to_patterns(basis), Mode(mode));
+        }))
+        .def("root", [](const SteppingEngine& engine) { return py::bytes(engine.root()); })
+        .def("accepts", [](const SteppingEngine& engine, const std::string& state) { return engine.accepts(state); })
+        .def("step", step)
+        .def("children", children);
+
+    py::class_<Graph>(module, "Graph")
+        .def(py::init(&to_graph))
+        .def("__len__", &Graph::size)
+        .def("targets", [](const Graph& graph, Node node) { return row_of(graph, graph.targets, node); })
+        .def("letters", [](const Graph& graph, Node node) { return row_of(graph, graph.letters, node); })
+        .def("accepts", [](const Graph& graph, Node node) { return node < graph.size() && graph.accepting[node]; });
+
+    py::class_<Explorer>(module, "Explorer")
+        .def(py::init<const SteppingEngine&, std::string, int>(), py::keep_alive<1, 2>())
+        .def("found", &Explorer::found)
+        .def("waiting", &Explorer::waiting)
+        .def("take_graph", &Explorer::take_graph)
+        .def("run", [](Explorer& explorer, std::size_t max_states, const py::object& budget) {
+            return watched(budget, [&](Watch& watch) { return explorer.run(max_states, watch); });
+        });
+
+    py::class_<Vector>(module, "Vector").def("__getitem__", entry).def("is_zero", &Vector::is_zero);
+
+    module.def("minimise", [](const Graph& graph, bool by_letter, const py::object& budget) {
+        return watched(budget, [&](Watch& watch) { return minimise(graph, by_letter, watch); });
+    });
+    module.def("accepting_vector", accepting_vector);
+    module.def("product", [](const Graph& graph, const Vector& vector, std::size_t depth, const py::int_& constant, const py::object& budget) {
+        const Integer limbs = to_integer(constant);
+        return watched(budget, [&](Watch& watch) { return product(graph, vector, depth, limbs, watch); });
+    });
+    module.def("modular_recurrence", [](const Graph& graph, Limb prime, const py::object& budget) {
+        return watched(budget, [&](Watch& watch) { return modular_recurrence(graph, prime, watch); });
+    });
+}

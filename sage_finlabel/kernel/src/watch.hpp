@@ -1,0 +1,68 @@
+// Sharing work between threads while staying open to interruption.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <future>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace finlabel {
+
+// Long loops call `tick`. On the thread that made the watch it calls `poll` now and then, which
+// throws to end the work; the other threads then unwind at their next tick.
+class Watch {
+public:
+    const int threads;
+
+    Watch(int threads, std::function<void()> poll) : threads(threads), poll_(std::move(poll)) {}
+
+    void tick() {
+        if (std::this_thread::get_id() != owner_) {
+            if (stopping_.load(std::memory_order_relaxed)) throw Stopped();
+        } else if (Clock::now() >= due_) {
+            poll_();
+            due_ = Clock::now() + PERIOD;
+        }
+    }
+
+    // Calls work(thread, item) for every item below `count`, on up to `wanted` threads.
+    template <class Work>
+    void for_each(std::size_t count, std::size_t wanted, Work work) {
+        std::atomic<std::size_t> next{0};
+        const auto run = [&](int thread) {
+            for (std::size_t item; (item = next++) < count; tick()) work(thread, item);
+        };
+        std::vector<std::future<void>> helpers;  // their destructors wait
+        try {
+            try {
+                helpers.reserve(threads);
+                for (std::size_t thread = 1; thread < std::min<std::size_t>(threads, wanted); thread++)
+                    helpers.push_back(std::async(std::launch::async, run, thread));
+            } catch (const std::system_error&) {  // no thread to be had: carry on with fewer
+            }
+            run(0);
+            for (auto& helper : helpers) {
+                while (helper.wait_for(PERIOD) != std::future_status::ready) tick();
+                helper.get();
+            }
+        } catch (...) {
+            stopping_ = true;
+            throw;
+        }
+    }
+
+private:
+    struct Stopped {};
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::chrono::milliseconds PERIOD{20};
+
+    std::function<void()> poll_;
+    const std::thread::id owner_ = std::this_thread::get_id();
+    Clock::time_point due_ = Clock::now() + PERIOD;
+    std::atomic<bool> stopping_{false};
+};
+
+}  // namespace finlabel
