@@ -18,7 +18,8 @@ Limit = Any  # the value of ``max_states``, ``max_memory``, ``timeout`` or ``thr
 
 _CHECK_PERIOD = 0.015
 _QUIET_SECONDS = 2
-_DEFAULT_THREADS = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_DEFAULT_THREADS = min(8, CORES)
 
 
 class Budget:

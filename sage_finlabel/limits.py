@@ -13,10 +13,18 @@ MAX_PATTERN_LENGTH = 32  # the width of the compiled kernel's boxes
 MAX_PATTERNS = 50_000
 MAX_BASIS_TEXT = 4_000_000
 MAX_RULES_TEXT = 200_000_000
+MAX_LABEL_DEPTH = 20  # of tuples within a label that is read from text or JSON
 MAX_LENGTH = 100_000  # of a permutation, and of a list of terms
 MAX_HORIZON = 10_000  # the longest length without finitely many states
 MAX_INDEX = 10**18  # of a single term of a rational function
 MAX_THREADS = 256
+MAX_SURVEY_TEXT = 500_000_000
+MAX_SURVEY_TERMS = 1000
+MAX_FAMILY_LENGTH = 7
+MAX_FAMILY_SETS = 100_000_000  # before symmetric ones are dropped
+
+DEFAULT_TERMS = 12
+DEFAULT_SURVEY_TIMEOUT = 600  # seconds for each basis
 
 _SIZE = re.compile(r"\s*([0-9]{1,18}(?:\.[0-9]{1,18})?)\s*([kmgt]?)(?:i?b)?\s*", re.IGNORECASE | re.ASCII)
 

@@ -5,21 +5,15 @@ from __future__ import annotations
 import functools
 import importlib
 import importlib.util
-import sys
+from types import ModuleType
 
-_MODULAR_PARTS = ("combinat", "modules", "flint")
+
+@functools.cache
+def start_sage() -> ModuleType:
+    """Make Sage's submodules safe to import, as many fail when loaded first, and return its global names."""
+    return importlib.import_module("sage.all" if is_monolithic() else "sage.all__sagemath_combinat")
 
 
 def is_monolithic() -> bool:
     """Say whether this Sage has ``sage.all``."""
     return importlib.util.find_spec("sage.all") is not None
-
-
-@functools.cache
-def start_sage() -> None:
-    """Make Sage's submodules safe to import: many fail when they are the first one loaded."""
-    if "sage.all" in sys.modules or is_monolithic():
-        importlib.import_module("sage.all")
-        return
-    for part in _MODULAR_PARTS:
-        importlib.import_module(f"sage.all__sagemath_{part}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from sage_finlabel.budget import current
 from sage_finlabel.kernel.backend import core
@@ -16,6 +17,8 @@ from sage_finlabel.limits import MAX_HORIZON, enforce
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.refusals import require_regular_encoding
 from sage_finlabel.patterns.symmetry import Symmetry, orientations
+
+DIRECT_TERMS = 100  # past this length, terms come quicker from a rational function than from its system
 
 _FIRST_HORIZON = 7
 _SHORT = 10  # up to this length the orientation hardly matters
@@ -152,3 +155,11 @@ def _next_horizon(rungs: list[tuple[int, int]], known: int, length: int) -> int:
     step = max(1, min(high, round(math.log(_RUNG_GROWTH) / growth)))
     # The rungs are spaced down from the last, so that no large one stands just below it.
     return length - step * max(0, round((length - high) / step) - 1)
+
+
+_in_use: WeakValueDictionary[Basis, Enumeration] = WeakValueDictionary()
+
+
+def enumeration_of(basis: Basis) -> Enumeration:
+    """Return the one enumeration of a class."""
+    return _in_use.get(basis) or _in_use.setdefault(basis, Enumeration(basis))

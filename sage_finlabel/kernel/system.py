@@ -86,3 +86,12 @@ class Walks:
         for start in reversed(range(0, self._length, self._stride)):
             vectors = self._system.vectors(self._length, start, self._saved[start // self._stride])
             yield from reversed([next(vectors) for _ in range(min(self._stride, self._length - start))])
+
+
+def common_blocks(first: System, second: System) -> tuple[list[int], list[int]]:
+    """Number the nodes of two trees' systems so that equal numbers mean isomorphic subtrees."""
+    offset = len(first.quotient)
+    rows = [first.quotient.targets(block) for block in range(offset)]
+    rows += [[offset + target for target in second.quotient.targets(block)] for block in range(len(second.quotient))]
+    blocks = core.minimise(core.Graph(rows), False, current())[1]
+    return [blocks[block] for block in first.blocks], [blocks[offset + block] for block in second.blocks]

@@ -1,4 +1,4 @@
-"""The one reader behind every entry point: any spelling of a basis, or of a permutation."""
+"""The one reader behind every entry point: any spelling of a basis, a permutation or a word."""
 
 from __future__ import annotations
 
@@ -40,6 +40,23 @@ def read_permutation(value: PatternLike) -> Pattern:
         raise InvalidInputError(f"{quote(value)} is not a single permutation")
     enforce(len(patterns[0]), MAX_LENGTH, "the length of the permutation")
     return patterns[0]
+
+
+def read_word(value: Any) -> Pattern:
+    """Return a word of distinct positive letters, from a list, from digits, or from numbers with spaces or commas."""
+    number = as_integer(value)
+    if number is not None and 0 <= number < 10**9:
+        value = str(number)
+    letters: list[int] | None = None
+    if isinstance(value, str):
+        parts = value.replace(",", " ").split()
+        if all(part.isascii() and part.isdigit() and len(part) < 10 for part in parts):
+            letters = list(map(int, parts[0] if len(parts) == 1 else parts))
+    elif isinstance(value, (list, tuple, range)) or _is_permutation_object(value):
+        letters = _integers(_items(value))
+    if letters is None or len(set(letters)) < len(letters) or min(letters, default=1) < 1:
+        raise InvalidInputError(f"{quote(value)} is not a word of distinct positive integers")
+    return tuple(letters)
 
 
 def _from_one(pieces: list[Piece]) -> list[Pattern]:

@@ -10,7 +10,7 @@ from sage_finlabel.errors import InvalidBasisError, quote
 from sage_finlabel.limits import MAX_BASIS_TEXT, enforce
 from sage_finlabel.patterns.pieces import Piece, checked, from_digits, is_permutation
 
-_PLAIN_CHARACTERS = {
+_PLAIN_CHARACTERS: dict[int, int | str] = {
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width forms
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"), " "),  # invisible marks
     **dict.fromkeys(map(ord, "\u201c\u201d"), '"'),

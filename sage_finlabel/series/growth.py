@@ -1,0 +1,37 @@
+"""The exact growth rate of a rational function with nonnegative terms."""
+
+from __future__ import annotations
+
+import functools
+from typing import Any, NamedTuple
+
+from sage.rings.qqbar import AA
+from sage.rings.real_mpfi import RealIntervalField
+
+from sage_finlabel.budget import current
+from sage_finlabel.series.rational import POLYNOMIALS, RationalFunction
+
+
+class GrowthRate(NamedTuple):
+    """An element of ``AA``, its nearest float, and its minimal polynomial from x^0."""
+
+    exact: Any
+    approximation: float
+    polynomial: tuple[int, ...]
+
+
+def growth_rate(function: RationalFunction) -> GrowthRate:
+    """Return the inverse of the radius of convergence, which is itself a pole by Pringsheim's theorem."""
+    factors = [factor for factor, _ in POLYNOMIALS(list(function.denominator[::-1])).factor()]
+    roots = [root for factor in factors if (root := _largest_root(factor))]
+    return max(roots, key=lambda root: root.exact, default=GrowthRate(AA(0), 0.0, (0, 1)))
+
+
+@functools.lru_cache(maxsize=4096)
+def _largest_root(irreducible: Any) -> GrowthRate | None:
+    current().check()
+    roots = irreducible.roots(AA, multiplicities=False)
+    if not roots:
+        return None
+    root = max(roots)
+    return GrowthRate(root, float(root.interval(RealIntervalField(100)).center()), tuple(map(int, irreducible.list())))

@@ -1,0 +1,56 @@
+"""
+Finds the minimal polynomial of a graph's accepting vector, and proves it.
+
+The walks of n steps number ``(M^n v)[0]``. A polynomial q with ``q(M) v = 0`` is therefore a
+recurrence for all n. It is guessed modulo primes, and accepted only when that identity holds over ZZ.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+
+from sage.rings.integer_ring import ZZ
+
+from sage_finlabel.budget import current
+from sage_finlabel.kernel.backend import core
+from sage_finlabel.kernel.modes import UNBOUNDED
+
+_SPARE_BITS = 12  # coefficients this far below the modulus are probably final, and worth the check
+
+
+@functools.cache
+def _prime(number: int) -> int:
+    return int(ZZ(2**62 - number * 2**20).previous_prime(proof=False))
+
+
+def annihilates(graph: core.Graph, polynomial: list[int]) -> bool:
+    """Decide exactly whether ``q(M) v = 0``, by Horner's rule. The coefficients start with the leading 1."""
+    budget, vector = current(), core.accepting_vector(graph)
+    for coefficient in polynomial[1:]:
+        budget.check()
+        vector = core.product(graph, vector, UNBOUNDED, coefficient, budget)
+    return vector.is_zero()
+
+
+def minimal_polynomial(graph: core.Graph) -> list[int]:
+    """Return the proved polynomial, from its leading 1 down."""
+    budget = current()
+    budget.stage = f"proving the function of {len(graph):,} labels"
+    lifted: list[int] = []
+    modulus = 1
+    for prime in map(_prime, itertools.count()):
+        budget.check()
+        residues = core.modular_recurrence(graph, prime, budget)
+        # An unlucky prime or projection can only lower the degree.
+        if len(residues) < len(lifted):
+            continue
+        if len(residues) > len(lifted):
+            lifted, modulus = [0] * len(residues), 1
+        unit = modulus * pow(modulus, -1, prime)
+        modulus *= prime
+        half = modulus // 2
+        lifted = [(old + (new - old) * unit + half) % modulus - half for old, new in zip(lifted, residues, strict=True)]
+        if max(map(abs, lifted)) << _SPARE_BITS < modulus and annihilates(graph, lifted):
+            break
+    return lifted

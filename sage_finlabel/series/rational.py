@@ -1,0 +1,77 @@
+"""Rational generating functions with integer coefficients."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import chain, repeat
+from operator import mul
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_finlabel.budget import current
+from sage_finlabel.kernel.system import System
+from sage_finlabel.series.proof import minimal_polynomial
+
+POLYNOMIALS = ZZ["x"]
+FUNCTIONS = QQ["x"].fraction_field()
+_WORKING_COPIES = 16  # of the coefficients, while FLINT multiplies two polynomials
+
+
+class RationalFunction(NamedTuple):
+    """A fraction in lowest terms. Coefficients run from x^0, and the denominator starts with 1."""
+
+    numerator: tuple[int, ...]
+    denominator: tuple[int, ...]
+
+    def to_sage(self, constant_term: bool = True) -> Any:
+        """Return the function in ``QQ['x'].fraction_field()``, with or without its constant term."""
+        numerator, denominator = (FUNCTIONS.ring()(list(part)) for part in self)
+        return FUNCTIONS(numerator if constant_term else numerator - numerator[0] * denominator, denominator)
+
+    def terms(self) -> Iterator[int]:
+        """Yield the coefficients of its series."""
+        factors = self.denominator[1:]
+        recent: deque[int] = deque(maxlen=len(factors))
+        for coefficient in chain(self.numerator, repeat(0)):
+            term = coefficient - sum(map(mul, factors, recent))
+            recent.appendleft(term)
+            yield term
+
+    def term(self, index: int) -> Any:
+        """Return one coefficient of its series, by Bostan and Mori's halving of the index."""
+        budget, order = current(), len(self.denominator)
+        numerator, denominator = (POLYNOMIALS(list(part)) for part in self)
+        while index:
+            # Past the bound for roots of unity, coefficients double in size with each step that is left.
+            # FLINT aborts when memory runs out, so the last step is paid for in advance.
+            excess = max(coefficient.nbits() for coefficient in denominator.list()) - order
+            budget.reserve(max(0, excess) * index * order * _WORKING_COPIES // 8)
+            budget.check()
+            mirrored = POLYNOMIALS([-value if power % 2 else value for power, value in enumerate(denominator.list())])
+            numerator = POLYNOMIALS((numerator * mirrored).list()[index % 2 :: 2])
+            denominator = POLYNOMIALS((denominator * mirrored).list()[::2])
+            index //= 2
+        return numerator[0]
+
+
+_functions: WeakKeyDictionary[System, RationalFunction] = WeakKeyDictionary()
+
+
+def function_of(system: System) -> RationalFunction:
+    """Return the proved generating function of a system's accepted walks."""
+    if system not in _functions:
+        coefficients = minimal_polynomial(system.quotient)
+        order = len(coefficients) - 1
+        # Read from x^0, they are a denominator whose product with the series ends below x^order.
+        denominator = POLYNOMIALS(coefficients)
+        numerator = (denominator * POLYNOMIALS(system.counts(order))).truncate(order)
+        common = numerator.gcd(denominator)
+        common *= common[0]
+        _functions[system] = RationalFunction(
+            tuple(map(int, (numerator // common).list())) or (0,), tuple(map(int, (denominator // common).list()))
+        )
+    return _functions[system]
