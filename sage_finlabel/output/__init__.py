@@ -1,0 +1,1 @@
+"""Text, LaTeX, pictures and JSON, from plain data."""

@@ -1,0 +1,40 @@
+"""Polynomials, rational functions and recurrences as text, from their coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+Coefficients = Sequence[int]  # from x^0
+
+
+def _sum(terms: Iterable[tuple[int, str]], times: str) -> str:
+    text = ""
+    for coefficient, name in terms:
+        if coefficient:
+            size = abs(coefficient)
+            body = name if size == 1 and name else f"{size}{times if name else ''}{name}"
+            text += f" {'-' if coefficient < 0 else '+'} {body}" if text else "-" * (coefficient < 0) + body
+    return text or "0"
+
+
+def polynomial_text(coefficients: Coefficients, latex: bool = False) -> str:
+    """Write a polynomial in x by increasing powers."""
+    power = "x^{{{}}}" if latex else "x^{}"
+    names = ["", "x", *map(power.format, range(2, len(coefficients)))]
+    return _sum(zip(coefficients, names, strict=False), "" if latex else "*")
+
+
+def function_text(numerator: Coefficients, denominator: Coefficients, latex: bool = False) -> str:
+    """Write a fraction, as Sage input or as LaTeX."""
+    top, bottom = polynomial_text(numerator, latex), polynomial_text(denominator, latex)
+    if bottom == "1":
+        return top
+    if latex:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+    return f"({top})/({bottom})" if " " in top else f"{top}/({bottom})"
+
+
+def recurrence_text(numerator: Coefficients, denominator: Coefficients) -> str:
+    """Write the recurrence of a fraction's series, and from where it holds."""
+    right = _sum(((-value, f"a(n-{lag})") for lag, value in enumerate(denominator) if lag), "*")
+    return f"a(n) = {right} for n >= {max(len(numerator), len(denominator) - 1)}"
