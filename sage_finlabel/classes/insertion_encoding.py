@@ -1,0 +1,184 @@
+"""The insertion encoding of a class."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import Any
+
+from sage.combinat.permutation import Permutation
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+
+from sage_finlabel.budget import Limit, limited
+from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.kernel.backend import core
+from sage_finlabel.kernel.encoding import encoding_of
+from sage_finlabel.kernel.modes import KIND_NAMES, SLOT
+from sage_finlabel.limits import MAX_LENGTH, enforce
+from sage_finlabel.output.latex import named_latex
+from sage_finlabel.patterns.basis import Basis, Pattern, named
+from sage_finlabel.patterns.criteria import length_bound
+from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
+from sage_finlabel.series.rational import function_of
+from sage_finlabel.stored import reduction
+from sage_finlabel.trees.facade import Facade, enumerated_sets, to_permutation, until_empty
+
+_LETTER = re.compile(r"([flrm])_?([1-9][0-9]{0,5})")
+
+
+def _letter_name(letter: int) -> str:
+    return f"{KIND_NAMES[letter % 4]}{letter // 4 + 1}"
+
+
+def _read_letters(word: Any) -> list[int]:
+    if isinstance(word, str):
+        word = re.findall(r"[a-z]_?[0-9]*|[^\s,]", word)
+    if not isinstance(word, Iterable):
+        raise InvalidInputError(f"{quote(word)} is not a word: write its letters like 'm1 f2 f1'")
+    letters = []
+    for name in word:
+        if not (isinstance(name, str) and (match := _LETTER.fullmatch(name))):
+            raise InvalidInputError(f"{quote(name)} is not a letter: it must be f, l, r or m and a slot, like 'm1'")
+        letters.append(4 * (int(match[2]) - 1) + KIND_NAMES.index(match[1]))
+        enforce(len(letters), MAX_LENGTH, "the length of the word")
+    return letters
+
+
+class InsertionEncoding(Facade):
+    r"""
+    The words that build the members of Av(B) from the smallest value up (Albert, Linton and Ruškuc).
+
+    A slot is a gap that will be filled. The letters ``f2``, ``l2``, ``r2`` and ``m2`` fill the second slot, or put
+    the next value at its left, at its right or in its middle. The empty word is the empty permutation.
+
+    EXAMPLES::
+
+        sage: E = InsertionEncoding("132, 3241"); E
+        Insertion encoding of Av(132, 3241)
+        sage: "m1 f1 f1" in E, "l1 r1 f1" in E
+        (True, False)
+    """
+
+    @staticmethod
+    def __classcall__(cls: type, *basis: BasisLike) -> InsertionEncoding:
+        return Facade.__classcall__(cls, read_basis(*basis))
+
+    def __init__(self, basis: Basis) -> None:
+        self._basis = basis
+        self._encoding = encoding_of(basis, SLOT)
+        Parent.__init__(self, facade=True, category=enumerated_sets(length_bound(basis) is not None))
+
+    def basis(self) -> tuple[Permutation, ...]:
+        r"""
+        Return the minimal basis.
+
+        EXAMPLES::
+
+            sage: InsertionEncoding("132, 3241").basis()
+            ([1, 3, 2], [3, 2, 4, 1])
+        """
+        return tuple(map(to_permutation, self._basis))
+
+    def encode(self, permutation: PatternLike) -> tuple[str, ...]:
+        r"""
+        Return the word of a member of the class.
+
+        EXAMPLES::
+
+            sage: InsertionEncoding("132, 3241").encode([3, 1, 2, 4])
+            ('m1', 'l2', 'f1', 'f1')
+        """
+        return self._encode(read_permutation(permutation))
+
+    def decode(self, word: Any) -> Permutation:
+        r"""
+        Return the member of the class with this word, given as letters or as text.
+
+        EXAMPLES::
+
+            sage: InsertionEncoding("132, 3241").decode("m1 l2 f1 f1")
+            [3, 1, 2, 4]
+        """
+        return to_permutation(self._decode(_read_letters(word)))
+
+    def is_regular(self) -> bool:
+        r"""
+        Say whether the words form a regular language.
+
+        EXAMPLES::
+
+            sage: InsertionEncoding("132, 3241").is_regular(), InsertionEncoding("321").is_regular()
+            (True, False)
+        """
+        return self._encoding.is_finite
+
+    def automaton(self, **limits: Limit) -> Any:
+        r"""
+        Return the minimal deterministic ``Automaton`` of the words, without a dead state.
+
+        EXAMPLES::
+
+            sage: E = InsertionEncoding("132, 3241")
+            sage: A = E.automaton()
+            sage: A(E.encode([3, 1, 2, 4])), A(["l1", "r1", "f1"])
+            (True, False)
+        """
+        from sage.combinat.finite_state_machine import Automaton
+
+        with limited(**limits) as budget:
+            graph = core.minimise(self._encoding.system().graph, True, budget)[0]
+            alphabet = sorted({letter for node in range(len(graph)) for letter in graph.letters(node)})
+            automaton = Automaton(input_alphabet=list(map(_letter_name, alphabet)))
+            states = [automaton.add_state(Integer(node)) for node in range(len(graph))]
+            for node, state in enumerate(states):
+                budget.check()
+                state.is_initial, state.is_final = node == 0, graph.accepts(node)
+                for letter, target in zip(graph.letters(node), graph.targets(node), strict=True):
+                    automaton.add_transition(state, states[target], _letter_name(letter))
+            return automaton
+
+    def generating_function(self, **limits: Limit) -> Any:
+        r"""
+        Return the proved generating function of the words, with its constant term.
+
+        EXAMPLES::
+
+            sage: InsertionEncoding("132, 3241").generating_function()
+            (-2*x + 1)/(x^2 - 3*x + 1)
+        """
+        with limited(**limits):
+            return function_of(self._encoding.system()).to_sage()
+
+    def __iter__(self) -> Iterator[tuple[str, ...]]:
+        return map(self._encode, until_empty(map(self._encoding.permutations, count())))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("InsertionEncoding", self._basis)
+
+    def _repr_(self) -> str:
+        return f"Insertion encoding of {named('Av', self._basis)}"
+
+    def _latex_(self) -> str:
+        return rf"\mbox{{insertion encoding of }} {named_latex('Av', self._basis)}"
+
+    def _element_constructor_(self, word: Any) -> tuple[str, ...]:
+        letters = _read_letters(word)
+        self._decode(letters)
+        return tuple(map(_letter_name, letters))
+
+    def _encode(self, permutation: Pattern) -> tuple[str, ...]:
+        with limited():
+            trace = self._encoding.trace(permutation)
+        if trace is None:
+            raise InvalidInputError(f"{quote(list(permutation))} is not in {named('Av', self._basis)}")
+        return tuple(map(_letter_name, trace.word))
+
+    def _decode(self, letters: list[int]) -> Pattern:
+        with limited():
+            permutation = self._encoding.decode(letters)
+        if permutation is None:
+            word = " ".join(map(_letter_name, letters))
+            raise InvalidInputError(f"{quote(word)} is not the word of a permutation in {named('Av', self._basis)}")
+        return permutation

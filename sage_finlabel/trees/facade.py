@@ -1,0 +1,58 @@
+"""What all the parents of the package share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
+from sage.combinat.permutation import Permutation
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_finlabel.errors import InvalidInputError
+
+
+def to_permutation(entries: Iterable[int]) -> Permutation:
+    """Return Sage's permutation with this one-line notation."""
+    return Permutation([Integer(entry) for entry in entries])
+
+
+def enumerated_sets(is_finite: bool) -> Any:
+    """Return the category of finite, or of infinite, enumerated sets."""
+    return FiniteEnumeratedSets() if is_finite else InfiniteEnumeratedSets()
+
+
+def until_empty(levels: Iterable[Iterator[Any]]) -> Iterator[Any]:
+    """Yield the elements of a tree's levels. An empty level has only empty ones below it."""
+    for level in levels:
+        if (first := next(level, None)) is None:
+            return
+        yield first
+        yield from level
+
+
+class Facade(UniqueRepresentation, Parent):
+    """A parent whose elements are ordinary objects. ``_element_constructor_`` reads one, or says why it cannot."""
+
+    def __call__(self, value: Any) -> Any:
+        # Sage's conversion would insist on an Element, which a label or a word is not.
+        return self._element_constructor_(value)
+
+    def __contains__(self, value: Any) -> bool:
+        try:
+            self(value)
+        except InvalidInputError:
+            return False
+        return True
+
+    def _an_element_(self) -> Any:
+        for element in self:
+            return element
+        raise EmptySetError
+
+    def _repr_latex_(self) -> str | None:
+        return f"$\\displaystyle {self._latex_()}$" if hasattr(self, "_latex_") else None

@@ -1,0 +1,110 @@
+"""The paper's algorithm, FinLabel, and the record of its steps."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sage_finlabel.budget import current
+from sage_finlabel.patterns.basis import Pattern, pattern_text
+from sage_finlabel.trees.facade import to_permutation
+from sage_finlabel.trees.reducibility import Comparison, Nodes, without
+from sage_finlabel.trees.sources import TableSource, own_label_first
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    r"""
+    What the paper's algorithm did with one permutation.
+
+    ``comparisons`` has, for each removable entry tried, the ``entry`` and the level ``counts`` with it and
+    ``counts_without`` it. If one was reducible, ``reducible_entry`` is that entry and ``label`` is the label given.
+    Otherwise the permutation is its own ``label``, and ``rule`` lists its children.
+
+    EXAMPLES::
+
+        sage: step = GenerationTree("132, 3241").finlabel_steps()[2]
+        sage: step.permutation, step.reducible_entry, step.comparisons[0].counts, step.label
+        ([1, 2], 1, (2, 5, 13), [1])
+    """
+
+    permutation: Any
+    comparisons: tuple[Comparison, ...]
+    reducible_entry: int | None
+    label: Any
+    rule: tuple[Any, ...] | None
+
+    def __repr__(self) -> str:
+        name = pattern_text(self.permutation)
+        parts = [
+            f"entry {test.entry} is {'' if test.is_reducible else 'not '}reducible "
+            f"(level counts {', '.join(map(str, test.counts))} against {', '.join(map(str, test.counts_without))})"
+            for test in self.comparisons
+        ] or ["no entry is removable" if len(self.permutation) > 1 else "the root"]
+        if self.rule is None:
+            parts.append(f"replace ({name}) by ({pattern_text(self.label)})")
+        else:
+            parts.append(f"add ({name}) ~> {''.join(f'({pattern_text(child)})' for child in self.rule)}".rstrip())
+        return f"{name}: {'; '.join(parts)}"
+
+
+class Steps(tuple[Step, ...]):
+    """The steps in order, shown one a line."""
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self))
+
+
+class FinLabel:
+    """One run of the algorithm on a finitely labeled tree. Of several reducible entries it takes the leftmost."""
+
+    def __init__(self, nodes: Nodes, roots: Sequence[Pattern]) -> None:
+        self._roots = roots
+        self._children: dict[Pattern, list[Pattern]] = {}  # of the irreducible permutations, which are the labels
+        self._labels: dict[Pattern, Pattern] = {}  # of all the permutations taken
+        self._comparisons: dict[Pattern, list[Comparison]] = {}
+        budget, queue = current(), deque(roots)
+        while queue:
+            node = queue.popleft()
+            budget.stage = f"{len(self._children):,} labels, at length {len(node)}"
+            budget.check_states(len(self._children))
+            tried = self._comparisons[node] = []
+            for comparison in nodes.comparisons(node):
+                tried.append(comparison)
+                if comparison.is_reducible:
+                    self._labels[node] = self.label(nodes.trace(without(node, comparison.entry)).word)
+                    break
+            else:
+                self._labels[node], self._children[node] = node, nodes.children(node)
+                queue += self._children[node]
+
+    def label(self, word: Sequence[int]) -> Pattern:
+        """Follow a node's word through the rules. Removing a reducible entry keeps the order of the children."""
+        label = self._roots[0]
+        for letter in word[1:]:
+            label = self._labels[self._children[label][letter // 4]]
+        return label
+
+    def source(self) -> TableSource:
+        """Return the rules."""
+        made = {label: to_permutation(label) for label in self._children}
+        rules = [
+            (made[node], own_label_first(made[node], (made[self._labels[child]] for child in row)))
+            for node, row in self._children.items()
+        ]
+        return TableSource(rules, [made[root] for root in self._roots])
+
+    def steps(self) -> Steps:
+        """Return what was done."""
+        return Steps(
+            Step(
+                to_permutation(node),
+                tuple(tried),
+                None if node in self._children else tried[-1].entry,
+                to_permutation(self._labels[node]),
+                tuple(map(to_permutation, self._children[node])) if node in self._children else None,
+            )
+            for node, tried in self._comparisons.items()
+        )
