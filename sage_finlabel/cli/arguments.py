@@ -1,0 +1,82 @@
+"""The command's flags and help."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any, NoReturn
+
+from sage_finlabel import __version__
+from sage_finlabel.budget import Limit
+from sage_finlabel.errors import InvalidInputError
+from sage_finlabel.kernel.backend import NAME
+from sage_finlabel.limits import DEFAULT_SURVEY_TIMEOUT, DEFAULT_TERMS
+from sage_finlabel.output.tables import WRITERS
+
+_EPILOG = """\
+examples:
+  finlabel 132 3241
+  finlabel 1324 --terms 20 --json
+  finlabel survey --help
+  finlabel export --help
+
+exit status: 0 done, 2 bad input, 3 a limit was reached"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, **options: Any) -> None:
+        super().__init__(prog, description=description, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InvalidInputError(f"{message} (see {self.prog} --help)")
+
+    def add_terms_and_limits(self, title: str, timeout: float | None = None) -> None:
+        self.add_argument(
+            "--terms", type=int, default=DEFAULT_TERMS, metavar="N", help="count lengths 0 to N (default %(default)s)"
+        )
+        group = self.add_argument_group(title)
+        group.add_argument("--max-states", type=int, metavar="N", help="states in one search")
+        group.add_argument("--max-memory", metavar="SIZE", help="such as 500M or 8G (default: most of what is free)")
+        group.add_argument("--timeout", type=float, default=timeout, metavar="SECONDS", help="default %(default)s")
+        group.add_argument("--threads", type=int, metavar="N", help="threads of the kernel")
+
+
+def limits_of(options: argparse.Namespace) -> dict[str, Limit]:
+    """Return the budget flags as keywords."""
+    return {name: getattr(options, name) for name in ("max_states", "max_memory", "timeout", "threads")}
+
+
+def report_parser() -> argparse.ArgumentParser:
+    """Return the parser of ``finlabel BASIS``."""
+    parser = _Parser("finlabel", "Enumerate the permutations that avoid some patterns.", epilog=_EPILOG)
+    parser.add_argument("basis", nargs="*", help="the patterns, in any usual spelling")
+    parser.add_argument("--file", metavar="FILE", help="read the basis from a file, or with - from standard input")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print one JSON object")
+    form.add_argument("--latex", action="store_true", help="print LaTeX")
+    parser.add_argument("--plot", metavar="FILE", help="draw the tree's first levels in a .png, .svg or .pdf file")
+    parser.add_argument("--depth", type=int, default=4, metavar="N", help="levels to draw (default %(default)s)")
+    parser.add_terms_and_limits("limits")
+    parser.add_argument("--version", action="version", version=f"finlabel {__version__} ({NAME} kernel)")
+    return parser
+
+
+def survey_parser() -> argparse.ArgumentParser:
+    """Return the parser of ``finlabel survey``."""
+    parser = _Parser("finlabel survey", "Enumerate many classes into a database. A rerun resumes or extends it.")
+    parser.add_argument("file", nargs="?", help="one basis a line, or a CSV file with a basis column; - is stdin")
+    parser.add_argument("--length", type=int, metavar="L", help="in place of a file: patterns of this length,")
+    parser.add_argument("--size", type=int, metavar="K", help="K at a time, one basis for each symmetry class")
+    parser.add_argument("--db", required=True, metavar="FILE", help="the SQLite file of results")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=int, metavar="N", help="local processes (default: one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    parser.add_terms_and_limits("limits for each basis", DEFAULT_SURVEY_TIMEOUT)
+    return parser
+
+
+def export_parser() -> argparse.ArgumentParser:
+    """Return the parser of ``finlabel export``."""
+    parser = _Parser("finlabel export", "Print the rows of a survey.")
+    parser.add_argument("db", help="the SQLite file of results")
+    parser.add_argument("--format", choices=list(WRITERS), default="jsonl", help="default %(default)s")
+    return parser

@@ -1,0 +1,53 @@
+"""
+The process that enumerates bases: a line of JSON in, a line of JSON out.
+
+It is a process of its own so that a crash costs one basis, and because Sage must run on a main thread.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import threading
+import time
+from typing import Any
+
+from sage_finlabel.budget import limited
+from sage_finlabel.cli.analysis import analyse, load_sage
+from sage_finlabel.errors import FinLabelError
+from sage_finlabel.kernel.enumeration import Enumeration
+from sage_finlabel.output.report import Report
+from sage_finlabel.output.tables import Row
+
+
+def enumerate_basis(basis: list[list[int]], terms: int, limits: dict[str, Any]) -> Row:
+    """Return the object of ``--json`` for a minimal basis."""
+    report = Report(tuple(map(tuple, basis)))
+    try:
+        with limited(**limits):
+            analyse(Enumeration(report.basis), terms, report)
+    except FinLabelError as error:
+        report.error = str(error)
+    return report.to_json()
+
+
+def _exit_with_parent(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
+def serve() -> None:
+    """Answer requests until the input ends or the parent process does."""
+    threading.Thread(target=_exit_with_parent, args=(os.getppid(),), daemon=True).start()
+    with open(os.dup(1), "w", buffering=1) as answers:
+        os.dup2(2, 1)  # whatever a library prints must not pass for an answer
+        load_sage()
+        answers.write("ready\n")
+        for line in sys.stdin:
+            answers.write(json.dumps(enumerate_basis(*json.loads(line))) + "\n")
+
+
+if __name__ == "__main__":
+    serve()
