@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import sys
 from typing import Any
 
@@ -15,4 +16,7 @@ def bar(**options: Any) -> Any:
     """Return a tqdm bar that wipes itself when closed, and is silent unless someone is watching."""
     from tqdm import tqdm
 
-    return tqdm(file=sys.stderr, leave=False, disable=not is_watched(), **options)
+    # A terminal that reports no size would make tqdm hide the bar.
+    columns, rows = shutil.get_terminal_size()
+    size = {"ncols": (columns or 80) - 1, "nrows": rows or 24}
+    return tqdm(file=sys.stderr, leave=False, disable=not is_watched(), **size, **options)

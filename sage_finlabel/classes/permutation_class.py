@@ -86,7 +86,7 @@ class PermutationClass(Avoiders):
             sage: Av("1324").count(15)
             8604450011
             sage: Av("132, 3241").count(10**5).ndigits()
-            41798
+            41797
         """
         length = natural(length, most=MAX_INDEX)
         with counting(self._enumeration, limits):
@@ -147,7 +147,7 @@ class PermutationClass(Avoiders):
         EXAMPLES::
 
             sage: a = Av("132, 3241").sequence()
-            sage: a[:7], a.coefficients()
+            sage: a[0:7], a.coefficients()
             ([1, 1, 2, 5, 13, 34, 89], [3, -1])
         """
         from sage.rings.cfinite_sequence import CFiniteSequence

@@ -17,6 +17,8 @@ from sage_finlabel.patterns.text import read_text
 BasisLike = Any
 PatternLike = Any
 
+_SAGE_ALL = "StandardPermutations_all_with_category"  # what Sage makes of Permutations(avoiding=[])
+
 
 def read_basis(*arguments: BasisLike) -> Basis:
     """Return the minimal basis that the arguments spell."""
@@ -70,10 +72,7 @@ def _from_one(pieces: list[Piece]) -> list[Pattern]:
 
 
 def _is_class(value: Any) -> bool:
-    return hasattr(value, "patterns") or hasattr(value, "basis") or type(value).__name__.startswith(_SAGE_ALL)
-
-
-_SAGE_ALL = "StandardPermutations_all_with"  # what Sage makes of Permutations(avoiding=[])
+    return hasattr(value, "patterns") or hasattr(value, "basis") or type(value).__name__ == _SAGE_ALL
 
 
 def _read(value: Any) -> list[Piece]:
@@ -124,9 +123,9 @@ def _integers(items: list[Any]) -> list[int] | None:
 
 def _items(value: Any) -> list[Any]:
     # Sage can iterate over a group element (its cycles) or a polynomial, but neither is a list of entries.
-    is_algebraic = hasattr(value, "parent") and hasattr(value, "is_zero") and not hasattr(value, "__len__")
+    is_algebraic = hasattr(value, "orbit") or hasattr(value, "variable_name")
     try:
-        iterator = None if is_algebraic or isinstance(value, Mapping) or hasattr(value, "orbit") else iter(value)
+        iterator = None if is_algebraic or isinstance(value, Mapping) else iter(value)
     except (TypeError, NotImplementedError):
         iterator = None
     if iterator is None:

@@ -78,7 +78,7 @@ class Avoiders(Facade):
         return Integer(sum(self._counts(self._length_bound, limits)))
 
     def __iter__(self) -> Iterator[Permutation]:
-        return until_empty(map(self._list, itertools.count(self._shortest)))
+        return until_empty(map(self._members, itertools.count(self._shortest)))
 
     def _latex_(self) -> str:
         return named_latex(self._symbol, self._basis)
@@ -105,7 +105,7 @@ class Avoiders(Facade):
         """Return the route whose words order each level."""
         raise NotImplementedError
 
-    def _list(self, length: int) -> Iterator[Permutation]:
+    def _members(self, length: int) -> Iterator[Permutation]:
         if length >= self._shortest and (self._length_bound is None or length <= self._length_bound):
             with limited():
                 symmetry, encoding = self._listing_route()

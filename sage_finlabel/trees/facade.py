@@ -49,6 +49,17 @@ class Facade(UniqueRepresentation, Parent):
             return False
         return True
 
+    def is_parent_of(self, element: Any) -> bool:
+        r"""
+        Say whether this is one of the elements.
+
+        EXAMPLES::
+
+            sage: SuccessionRules({"a": ["a"]}, "a").is_parent_of("a")
+            True
+        """
+        return element in self
+
     def _an_element_(self) -> Any:
         for element in self:
             return element

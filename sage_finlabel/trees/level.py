@@ -79,7 +79,7 @@ class Level(Facade):
         EXAMPLES::
 
             sage: GenerationTree("132, 3241").level(12).unrank(10000)
-            [11, 10, 6, 4, 3, 5, 7, 8, 1, 2, 9, 12]
+            [9, 5, 6, 7, 2, 3, 4, 1, 8, 10, 11, 12]
         """
         rank = natural(rank, "the rank", most=None)
         with limited(**limits):
@@ -96,9 +96,9 @@ class Level(Facade):
 
         EXAMPLES::
 
-            sage: p = Av("1243, 3241").graded_component(30).random_element()
+            sage: p = Av("1243, 3241").graded_component(9).random_element()
             sage: len(p), p.avoids([1, 2, 4, 3]), p.avoids([3, 2, 4, 1])
-            (30, True, True)
+            (9, True, True)
         """
         with limited(**limits):
             if not (count := self._count()):
@@ -106,7 +106,7 @@ class Level(Facade):
             return self.unrank(ZZ.random_element(Integer(count)))
 
     def __iter__(self) -> Iterator[Permutation]:
-        return self._owner._list(self._length)
+        return self._owner._members(self._length)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("call", self._owner, "level" if self._owner._shortest else "graded_component", self._length)

@@ -1,0 +1,78 @@
+"""Brute force from the definitions, sharing no code with the package; and seeded random bases."""
+
+import functools
+import random
+from itertools import combinations
+
+
+def flatten(word):
+    order = sorted(word)
+    return tuple(order.index(value) + 1 for value in word)
+
+
+def contains(word, pattern):
+    return any(flatten(part) == tuple(pattern) for part in combinations(word, len(pattern)))
+
+
+def avoids(word, basis):
+    return not any(contains(word, pattern) for pattern in basis)
+
+
+def children(node, basis):
+    """The parent avoids the basis, so an occurrence must use the new maximum."""
+    node, top, found = tuple(node), len(node) + 1, []
+    for site in range(top):
+        left, right = node[:site], node[site:]
+        if not any(
+            flatten((*before, top, *after)) == pattern
+            for pattern in basis
+            for before in combinations(left, pattern.index(len(pattern)))
+            for after in combinations(right, len(pattern) - 1 - len(before))
+        ):
+            found.append((*left, top, *right))
+    return found
+
+
+@functools.cache
+def level(basis, length):
+    """The avoiders of one length, in tree order."""
+    if () in basis:
+        return []
+    return [child for node in level(basis, length - 1) for child in children(node, basis)] if length else [()]
+
+
+def counts(basis, length):
+    return [len(level(basis, n)) for n in range(length + 1)]
+
+
+@functools.cache
+def shape(node, basis, height):
+    """A form of the subtree, cut at a height, that is equal for isomorphic subtrees."""
+    return tuple(sorted(shape(child, basis, height - 1) for child in children(node, basis))) if height else ()
+
+
+def parse(text):
+    return tuple(tuple(map(int, word)) for word in text.replace("_", " ").split())
+
+
+def random_pattern(rng, length):
+    return tuple(rng.sample(range(1, length + 1), length))
+
+
+def random_basis(seed, lengths=(3, 4, 4, 5), most=4):
+    rng = random.Random(seed)
+    return tuple(random_pattern(rng, rng.choice(lengths)) for _ in range(rng.randint(1, most)))
+
+
+def random_labeled_basis(seed, lengths=(3, 4, 4)):
+    """A child of an increasing permutation, a child of a decreasing one, and perhaps more."""
+    rng, basis = random.Random(seed), []
+    for step in (1, -1):
+        pattern = list(range(1, rng.choice(lengths)))[::step]
+        pattern.insert(rng.randint(0, len(pattern)), len(pattern) + 1)
+        basis.append(tuple(pattern))
+    return (*basis, *(random_pattern(rng, rng.choice((4, 5))) for _ in range(rng.randint(0, 2))))
+
+
+def tuples(permutations):
+    return [tuple(permutation) for permutation in permutations]

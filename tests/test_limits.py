@@ -1,0 +1,167 @@
+"""Budgets, interruption and progress."""
+
+import json
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from helpers import COMMAND, finlabel, python
+
+from sage_finlabel import Av, GenerationTree, InvalidInputError, ResourceLimitError
+
+from sage.rings.rational_field import QQ  # isort: skip
+
+HUGE = ("12345678", "87654321")
+FIRST_TERMS = "1, 1, 2, 6, 24, 120, 720, 5040, 40318"
+
+
+@pytest.mark.parametrize(
+    ("limits", "message"),
+    [
+        ({"max_states": 500}, r"500 states \([\d,]+ states found\); raise it with max_states="),
+        ({"timeout": 0.2}, r"0.2 s \([\d,]+ states found\); raise it with timeout="),
+        ({"max_memory": "1K"}, r"memory limit .*; raise it with max_memory="),
+    ],
+)
+def test_each_budget(limits, message):
+    for call in (GenerationTree(HUGE).succession_rules, Av(HUGE).generating_function):
+        with pytest.raises(ResourceLimitError, match=message):
+            call(**limits)
+
+
+def test_an_interrupted_count_keeps_its_terms_and_spoils_nothing():
+    cls = Av("4231")
+    with pytest.raises(ResourceLimitError, match="counted up to length") as error:
+        cls.counts(40, max_states=2000)
+    assert len(error.value.terms) > 10
+    assert error.value.terms == Av("1324").counts(len(error.value.terms) - 1)
+    assert cls.count(18) == 3421888118907
+    tree = GenerationTree("12534 43521")
+    with pytest.raises(ResourceLimitError):
+        tree.generating_function(max_states=20)
+    assert tree.succession_rules().level_sizes(9) == Av("12534 43521").symmetries()[1].counts(9)[1:]
+
+
+@pytest.mark.parametrize("length", [-1, 2.5, 2.0, QQ(1) / 2, "3", None, True])
+def test_bad_lengths(length):
+    cls, tree = Av("132 3241"), GenerationTree("132 3241")
+    for call in (cls.count, cls.counts, cls.graded_component, tree.level, tree.succession_rules().level_sizes):
+        with pytest.raises(InvalidInputError, match="must be an integer"):
+            call(length)
+
+
+@pytest.mark.parametrize(
+    "limits", [{"timeout": 0}, {"timeout": "soon"}, {"max_memory": "lots"}, {"max_states": -1}, {"threads": 0}]
+)
+def test_bad_limits(limits):
+    with pytest.raises(InvalidInputError, match=next(iter(limits))):
+        Av("132").counts(3, **limits)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: Av("1324").count(10**4 + 1),
+        lambda: Av("12").count(10**19),
+        lambda: Av("12").counts(10**6),
+        lambda: Av("132 3241").count(10**15),
+        lambda: Av("1324").graded_component(10**5).unrank(0),
+    ],
+)
+def test_lengths_past_a_limit(call):
+    with pytest.raises(ResourceLimitError, match="limit"):
+        call()
+
+
+@pytest.mark.parametrize("flags", [("--timeout", 2), ("--max-memory", "20M"), ("--max-states", 3000)])
+def test_the_command_prints_the_first_terms_at_a_limit(flags):
+    result = finlabel(*HUGE, *flags)
+    assert (result.returncode, len(result.stderr.splitlines())) == (3, 1)
+    assert FIRST_TERMS in result.stdout
+    assert flags[0] in result.stderr
+
+
+def test_the_command_under_a_tight_ulimit():
+    script = 'ulimit -v 100000; exec "$@"'
+    result = subprocess.run(["sh", "-c", script, "sh", *COMMAND, *HUGE], capture_output=True, text=True, timeout=300)
+    assert (result.returncode, len(result.stderr.splitlines())) == (3, 1)
+    assert FIRST_TERMS in result.stdout
+    assert "ulimit" in result.stderr
+
+
+def test_a_failed_allocation_in_the_kernel_is_our_error():
+    program = """if True:
+        import resource, psutil
+        from sage_finlabel import ResourceLimitError, memory
+        from sage_finlabel.budget import limited
+        from sage_finlabel.kernel.enumeration import Enumeration
+        memory.fits_ulimit = lambda extra: True
+        resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + (25 << 20),) * 2)
+        try:
+            with limited():
+                Enumeration(((1, 3, 2, 4),)).counts(60)
+        except ResourceLimitError as error:
+            print(error)
+    """
+    assert python(program).stdout.startswith("ran out of memory")
+
+
+def test_json_at_a_limit():
+    result = finlabel(1324, "--terms", 60, "--timeout", 1, "--json")
+    report = json.loads(result.stdout)
+    assert result.returncode == 3
+    assert report["terms"][10] == 591950
+    assert "time limit" in report["error"]
+
+
+def test_ctrl_c_stops_each_kind_of_work_and_the_call_then_works():
+    program = """if True:
+        import os, signal, threading
+        from sage_finlabel import Av, GenerationTree
+        tree = GenerationTree("123456 54321")
+        calls = [
+            lambda: Av(1324).counts(60),
+            lambda: GenerationTree("12345678 87654321").succession_rules(),
+            lambda: GenerationTree("123456 54321").succession_rules("finlabel"),
+            lambda: Av("15234 43521").graded_component(50000).random_element(),
+        ]
+        for call in calls:
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            try:
+                call()
+            except KeyboardInterrupt:
+                print("stopped", end=" ")
+        print(Av(1324).count(16), tree.succession_rules().cardinality(), Av("15234 43521").count(9))
+    """
+    assert python(program).stdout == "stopped stopped stopped stopped 62300851632 6648 173894\n"
+
+
+def test_progress_shows_on_a_terminal_and_ctrl_c_prints_the_terms():
+    terminal, device = pty.openpty()
+    process = subprocess.Popen([*COMMAND, "1324", "--terms", "60"], stdout=subprocess.PIPE, stderr=device, text=True)
+    shown, deadline = b"", time.monotonic() + 15
+    while b"states found" not in shown and time.monotonic() < deadline:
+        if select.select([terminal], [], [], 1)[0]:
+            shown += os.read(terminal, 4096)
+    process.send_signal(signal.SIGINT)
+    output = process.communicate(timeout=60)[0]
+    os.close(terminal)
+    os.close(device)
+    assert b"counted up to length" in shown
+    assert process.returncode == 130
+    assert "591950" in output
+
+
+def test_no_progress_in_a_script():
+    result = subprocess.run(
+        [sys.executable, "-m", "sage_finlabel", "1324", "--terms", "60", "--timeout", "3"],
+        capture_output=True,
+        text=True,
+    )
+    assert result.stderr.startswith("finlabel: stopped at the time limit")
+    assert len(result.stderr.splitlines()) == 1

@@ -1,0 +1,190 @@
+import codecs
+import json
+import random
+from itertools import permutations
+
+import oracle
+import pytest
+from helpers import shared
+
+from sage_finlabel import Av, FinLabelError, GenerationTree, InsertionEncoding, InvalidBasisError, ResourceLimitError
+from sage_finlabel.patterns.basis import basis_text
+from sage_finlabel.patterns.reader import read_basis
+
+from sage.combinat.permutation import Permutation, Permutations  # isort: skip
+from sage.rings.integer import Integer  # isort: skip
+from sage.rings.rational_field import QQ  # isort: skip
+
+WEST = ((1, 3, 2), (3, 2, 4, 1))
+TEN = (10, *range(1, 10))
+
+
+class Perm(tuple):
+    """What the reader relies on in Permuta's permutations."""
+
+    def inverse(self):
+        return Perm(self.index(value) for value in range(len(self)))
+
+
+class PermutaAv:
+    def __init__(self, *basis):
+        self.basis = basis
+
+
+@pytest.mark.parametrize("case", shared("inputs.json"))
+def test_listed_spellings(case, run):
+    status, output, errors = run(case["text"], "--json", "--terms", 3)
+    if "basis" in case:
+        for parent in (Av, GenerationTree, InsertionEncoding):
+            assert [list(pattern) for pattern in parent(case["text"]).basis()] == case["basis"]
+        assert (status, json.loads(output)["basis"]) == (0, case["basis"])
+    else:
+        with pytest.raises(InvalidBasisError) as error:
+            Av(case["text"])
+        assert case["refused_naming"] in str(error.value)
+        assert (status, output, errors) == (2, "", f"finlabel: {error.value}\n")
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        *("132 3241", "Av(3241, 132)", "021_2130", r"$\mathrm{Av}\left(\{132,\,3241\}\right)$", "1,3,2 3,2,4,1"),
+        *("1 3 2,3 2 4 1", "(132)(3241)", "['132', '3241']", "\u201c132\u201d and \u201c3241\u201d", "[1,3,2], 3241"),
+        *("Av(Basis((Perm((0, 2, 1)), Perm((2, 1, 3, 0)))))", "132\t3241\r", "[[1,3,\n2],\n[3,2,4,1]]", b"132 3241"),
+        *([[1, 3, 2], [3, 2, 4, 1]], WEST, set(WEST), ["132", "3241"], [132, 3241], {132, 3241}, [132, "3241"]),
+        [Integer(132), Integer(3241)],
+        [Permutation([1, 3, 2]), Permutation([3, 2, 4, 1])],
+        Permutations(avoiding=[[1, 3, 2], [3, 2, 4, 1]]),
+        Permutations(5, avoiding=[[1, 3, 2], [3, 2, 4, 1]]),
+        (Perm((0, 2, 1)), Perm((2, 1, 3, 0))),
+        [Perm((0, 2, 1)), 3241],
+        PermutaAv(Perm((0, 2, 1)), Perm((2, 1, 3, 0))),
+        Av(WEST),
+        GenerationTree(WEST),
+    ],
+    ids=lambda spelling: type(spelling).__name__,
+)
+def test_spellings_of_one_class(spelling):
+    assert Av(spelling) is Av(WEST)
+
+
+def test_generators_and_several_arguments():
+    assert read_basis(pattern for pattern in WEST) == read_basis(132, 3241) == read_basis(*WEST) == WEST
+
+
+@pytest.mark.parametrize(
+    ("spelling", "basis"),
+    [
+        *((each, ((2, 3, 1),)) for each in ([2, 3, 1], (2, 3, 1), "{2,3,1}", "1 2 0", 231, Permutation([2, 3, 1]))),
+        *((each, (TEN,)) for each in ("(10)123456789", "[10,1,2,3,4,5,6,7,8,9]", "9012345678", TEN)),
+        *((each, ()) for each in ([], "[]", "{}", "Av()", "Av([])", Permutations(avoiding=[]))),
+        *((each, ((),)) for each in ([[]], "[[]]", "Av([[]])", Permutation([]), Perm(()), [[], [1, 2]])),
+        ([12, 21], ((1, 2), (2, 1))),
+        (Permutations(3, avoiding=[1, 3, 2]), ((1, 3, 2),)),
+        ("(1,2)(2,1)", ((1, 2), (2, 1))),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_other_classes(spelling, basis):
+    assert read_basis(spelling) == basis
+
+
+@pytest.mark.parametrize(
+    ("spelling", "named"),
+    [
+        *((text, text) for text in ("122", "143", "1-32", "abc", "1.32", "-132", "1 3 3", "12345678910", "2[41]3")),
+        *[("021, 123", "021"), ("(1,2)(3,4)", "3,4"), ("[[1,1],[2,1]]", "1,1"), (r"\bar{1}32", "classical")],
+        *[("1\u03052", "classical"), ("1\u00b2", "1\u00b2"), ("132)", "132)"), ("Av(132", "Av("), ("132 ()", "()")],
+        *[("Av_1(132)", "Av"), ("# only a comment", "blank"), ("__import__('os')", "import"), ("132, ...", "...")],
+        *[([1.0, 2.0], "1.0"), ([[1, -2]], "-2"), (-132, "-132"), (None, "None"), (True, "True"), ({1, 2, 3}, "order")],
+        *[
+            ([[1, 2, 2]], "[1, 2, 2]"),
+            ([2, 2, 3], "[2, 2, 3]"),
+            ({1: 2}, "{1: 2}"),
+            (QQ(3) / 2, "3/2"),
+            ([""], "blank"),
+        ],
+        *[(QQ["x"]([1, 2]), "2*x + 1"), ([[0, 1], [2, 1]], "[0, 1]")],
+        pytest.param(10**5000, "huge", id="huge"),
+    ],
+)
+def test_refusals_name_the_piece(spelling, named):
+    with pytest.raises(InvalidBasisError) as error:
+        read_basis(spelling)
+    assert named in str(error.value)
+
+
+def test_a_group_element_is_not_read_as_its_cycles():
+    groups = pytest.importorskip("sage.groups.perm_gps.permgroup_named", reason="needs Sage's permutation groups")
+    with pytest.raises(InvalidBasisError):
+        read_basis(groups.SymmetricGroup(3)((1, 2, 3)))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_normal_form_is_the_minimal_patterns(seed):
+    patterns = set(oracle.random_basis(seed, (2, 3, 4, 5, 6, 7, 11), 12))
+    minimal = [one for one in patterns if oracle.avoids(one, patterns - {one})]
+    basis = read_basis(patterns)
+    assert list(basis) == sorted(minimal, key=lambda pattern: (len(pattern), pattern))
+    assert read_basis(basis_text(basis)) == basis
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_files_as_editors_save_them(encoding, newline, tmp_path, run):
+    path = tmp_path / "basis.txt"
+    path.write_bytes(
+        newline.join(["# Bóna\u2019s class", "", " 1 3 2\u00a0", "\t3 2 4 1  # long", ""]).encode(encoding)
+    )
+    status, output, _ = run("--file", path, "--json")
+    assert (status, json.loads(output)["basis"]) == (0, [[1, 3, 2], [3, 2, 4, 1]])
+
+
+def test_a_damaged_character_is_not_skipped():
+    with pytest.raises(InvalidBasisError):
+        read_basis(codecs.BOM_UTF8 + b"13\xff2")
+
+
+def test_large_bases_are_within_the_limits():
+    rng = random.Random(0)
+    long = {oracle.random_pattern(rng, 20) for _ in range(5000)}
+    assert len(Av(long).basis()) == 5000
+    assert Av(long).counts(8)[8] == 40320
+    assert Av(list(permutations(range(1, 8)))[:5000]).counts(7)[6:] == [720, 40]
+
+
+@pytest.mark.parametrize(
+    "spelling", [range(1, 34), " " * 4_000_001, [[1]] * 50_001, iter(int, 1)], ids=["long", "text", "many", "endless"]
+)
+def test_input_past_a_limit(spelling):
+    with pytest.raises(ResourceLimitError, match="past the limit"):
+        read_basis(spelling)
+
+
+def test_arbitrary_text_is_read_rightly_or_refused():
+    rng, read = random.Random(0), 0
+    parts = [
+        *"0123()[]{},;_: \n#-.$\\'\"",
+        "12",
+        "21",
+        "132",
+        "2 1",
+        "(10)",
+        "Av(",
+        " and ",
+        "\u00a0",
+        "\x00",
+        "\ud800",
+    ]
+    for _ in range(20_000):
+        text = "".join(rng.choices(parts, k=rng.randint(0, 7)))
+        try:
+            basis = read_basis(text)
+        except FinLabelError:
+            continue
+        read += 1
+        digits = "".join(filter(str.isdigit, text))
+        for pattern in basis:
+            assert sorted(pattern) == list(range(1, len(pattern) + 1))
+            assert any("".join(str(entry - shift) for entry in pattern) in digits for shift in (0, 1)), text
+    assert read > 500

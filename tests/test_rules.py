@@ -1,0 +1,174 @@
+import itertools
+import math
+import random
+
+import pytest
+from helpers import series, x
+
+from sage_finlabel import FinLabelError, GenerationTree, InvalidInputError, ResourceLimitError, SuccessionRules
+
+ODD_LABELS = [
+    "a_b",
+    "50%",
+    "two words",
+    "(x)",
+    "12",
+    "",
+    'q"',
+    "a\nb",
+    "é",
+    " pad",
+    "#",
+    "~>",
+    -3,
+    (1,),
+    (),
+    ((1, 2), "x"),
+]
+
+
+def catalan(label):
+    return range(2, label + 2)
+
+
+def degree_two(label):
+    if label == 0:
+        return []
+    i, j = label
+    return [(i, j - 1)] if j > 1 else [(i + 1, i + 1), 0]
+
+
+def random_rules(seed):
+    rng = random.Random(seed)
+    size = rng.randint(1, 6)
+    return {label: rng.choices(range(size), k=rng.randint(0, 3)) for label in range(size)}
+
+
+def unfold(rules, height):
+    shapes = dict.fromkeys(rules, "")
+    for _ in range(height):
+        shapes = {label: str(hash(tuple(sorted(shapes[child] for child in rules[label])))) for label in rules}
+    return shapes
+
+
+def test_the_catalan_rule():
+    expected = [math.comb(2 * n, n) // (n + 1) for n in range(1, 61)]
+    assert SuccessionRules(catalan, 2).level_sizes(60) == GenerationTree("123").level_sizes(60) == expected
+
+
+def test_a_tree_of_bounded_degree_with_infinitely_many_labels():
+    rules = SuccessionRules(degree_two, (1, 1))
+    assert max(len(rules.children(label)) for label in itertools.islice(rules, 500)) == 2
+    assert rules.level_sizes(8) == [1, 2, 1, 2, 1, 1, 2, 1]
+    for endless in (rules, SuccessionRules(catalan, 2)):
+        for call in (endless.generating_function, endless.cardinality, endless.minimize, endless.to_json):
+            with pytest.raises(ResourceLimitError, match="may be infinitely many"):
+                call()
+
+
+def test_the_budget_of_a_function_can_be_raised():
+    rules = SuccessionRules(lambda n: [n + 1] if n < 12_000 else [], 1)
+    with pytest.raises(ResourceLimitError, match="max_states"):
+        rules.cardinality()
+    assert rules.cardinality(max_states=20_000) == 12_000
+    with pytest.raises(ResourceLimitError, match="children"):
+        SuccessionRules(lambda n: itertools.repeat(n), 1).level_sizes(2)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_rules(seed):
+    table = random_rules(seed)
+    rules, level, sizes = SuccessionRules(table, 0), [0], []
+    for _ in range(8):
+        sizes.append(len(level))
+        level = [child for label in level for child in table[label]]
+    assert rules.level_sizes(8) == series(rules.generating_function(), 8)[1:] == sizes
+    assert sum((rules.transfer_matrix() ** 7)[0]) == sizes[7]
+    assert SuccessionRules(table.get, 0).generating_function() == rules.generating_function()
+    shapes = unfold(table, 13)
+    assert rules.minimize().cardinality() == len({shapes[label] for label in rules})
+    for root in table:
+        assert rules.is_isomorphic(SuccessionRules(table, root)) == (shapes[0] == shapes[root])
+    assert SuccessionRules(str(rules)) is SuccessionRules.from_json(rules.to_json()) is rules
+
+
+def test_equal_functions_do_not_make_isomorphic_trees():
+    one = SuccessionRules({0: [1, 1], 1: [2], 2: []}, 0)
+    other = SuccessionRules({0: [1, 2], 1: [2, 2], 2: []}, 0)
+    assert one.generating_function() == other.generating_function() == x + 2 * x**2 + 2 * x**3
+    assert not one.is_isomorphic(other)
+
+
+def test_coefficients_beyond_one_prime():
+    rules = SuccessionRules({n: [(n + 1) % 40] * 1000 for n in range(39)} | {39: [0] * 999}, 0)
+    numerator = sum(1000**n * x ** (n + 1) for n in range(40))
+    assert rules.generating_function() == numerator / (1 - 999 * 1000**39 * x**40)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        GenerationTree("1234 4321").succession_rules(),
+        GenerationTree("1234 3421").succession_rules("finlabel"),
+        GenerationTree([[2, 1], range(1, 13)]).succession_rules(),
+        GenerationTree([[1]]).succession_rules(),
+        SuccessionRules(dict.fromkeys(ODD_LABELS, ODD_LABELS), "a_b"),
+    ],
+)
+def test_text_and_json_read_back(rules):
+    assert SuccessionRules(str(rules)) is rules
+    assert SuccessionRules.from_json(rules.to_json()) is rules
+
+
+def test_text_as_people_write_it():
+    text = "# Fibonacci\r\nRoot: (1)\r\n\r\n (1) -> (2) \r\n(2) \u21dd (1) (2)  # both\r\n"
+    assert SuccessionRules(text) is SuccessionRules({1: [2], 2: [1, 2]}, 1)
+    assert SuccessionRules("(1) ~> (1)(21)\n(21) ~> (21)(21)(1)", 1) is GenerationTree("132 3241").succession_rules()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (({1: [1, 2]}, 1), "label 2, a child of 1, has no rule"),
+        (({1: [1]}, 2), "root 2 has no rule"),
+        (({1: [1]},), "need a root"),
+        ((catalan,), "need a root"),
+        (({1: 1}, 1), "must be a list"),
+        (({"a": "aa"}, "a"), "must be a list"),
+        (({1: [[1]]}, 1), "hashable"),
+        (([1, 2], 1), "dict, text or a function"),
+        (("root (1)\n(1) ~> (1)\n(1) ~>",), "two rules"),
+        (("root (1)\n(1) ~> (1)(2",), "line 2"),
+        (("root (1)\n(1) ~> (1)^2",), "line 2"),
+        (("root (2)\n(2) ~> (3)\n(3) ~>", 3), "more than one root"),
+        (("root (1)\n(1) ~> (21)",), "has no rule"),
+        (("",), "no rules"),
+        ((repr(GenerationTree("12345 4321").succession_rules()),), "more rules"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_rules(arguments, message):
+    with pytest.raises(InvalidInputError, match=message):
+        SuccessionRules(*arguments)
+
+
+def test_unknown_labels():
+    with pytest.raises(InvalidInputError, match="5 is not a label"):
+        SuccessionRules({1: [1]}, 1).children(5)
+    with pytest.raises(InvalidInputError, match="label 2 has no rule"):
+        SuccessionRules({1: [2]}.__getitem__, 1).level_sizes(3)
+
+
+def test_arbitrary_text_is_read_rightly_or_refused():
+    rng, read = random.Random(0), 0
+    for _ in range(5000):
+        text = list('root (1)\n(1) ~> (1)(2,"a")\n(2,"a") ~>')
+        for _ in range(rng.randint(1, 2)):
+            text.insert(rng.randrange(len(text)), rng.choice([*'(),"\\ \n#1', "(1)", "~>"]))
+        try:
+            rules = SuccessionRules("".join(text))
+        except FinLabelError:
+            continue
+        read += 1
+        assert str(SuccessionRules(str(rules))) == str(rules)
+    assert read > 100

@@ -1,0 +1,215 @@
+import csv
+import io
+import json
+import shutil
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+
+import psutil
+import pytest
+from helpers import COMMAND, FIXTURES, finlabel
+
+from sage_finlabel import InvalidInputError, ResourceLimitError, survey
+from sage_finlabel.cli.survey import inputs, pool
+from sage_finlabel.cli.survey.store import Job, open_store
+from sage_finlabel.patterns.files import decode
+
+FAMILY = ("--length", "4", "--size", "3", "--terms", "16")
+BASES = [((1, 3, 2), (3, 2, 4, 1)), ((1, 3, 2, 4),), ((1, 2, 3), (3, 2, 1))]
+
+
+def rows(db):
+    with open_store(db, create=False) as store:
+        return list(store.rows())
+
+
+def finished(db):
+    with suppress(sqlite3.Error), closing(sqlite3.connect(f"file:{db}?mode=ro", uri=True)) as connection:
+        return connection.execute("SELECT count(*) FROM classes WHERE term_count").fetchone()[0]
+    return 0
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def start_midway(db, *flags):
+    process = subprocess.Popen([*COMMAND, "survey", *FAMILY, "--db", db, *flags], stdout=subprocess.DEVNULL)
+    wait_until(lambda: finished(db) > 10)
+    return process
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    db = tmp_path_factory.mktemp("survey") / "db"
+    output = finlabel("survey", *FAMILY, "--db", db).stdout
+    assert "bases: 317\n" in output
+    assert "distinct sequences up to length 16: 242\n" in output  # Callan, Mansour and Shattuck
+    return finlabel("export", db).stdout
+
+
+def test_pairs_and_quadruples(tmp_path):
+    pairs = survey(length=4, size=2, terms=16, db=tmp_path / "2")
+    assert (pairs.bases, sum(pairs.sequences.values())) == (56, 38)
+    quadruples = survey(length=4, size=4, terms=16, db=tmp_path / "4")
+    assert (quadruples.bases, sum(quadruples.sequences.values()), quadruples.errors) == (1524, 1100, 0)
+    assert (quadruples.sequences[3], quadruples.sequences[4]) == (27, 15)  # Callan and Mansour
+
+
+def test_a_row_is_the_json_object_with_its_input(undisturbed, run):
+    for row in map(json.loads, undisturbed.splitlines()[::40]):
+        assert json.loads(run(row.pop("input"), "--json", "--terms", 16)[1]) == row
+
+
+def test_a_killed_survey_resumes(tmp_path, undisturbed):
+    process = start_midway(tmp_path / "db")
+    workers = psutil.Process(process.pid).children()
+    process.kill()
+    process.wait()
+    assert 0 < sum("not computed" in (row["error"] or "") for row in rows(tmp_path / "db")) < 317
+    wait_until(lambda: not any(each.is_running() and each.status() != "zombie" for each in workers))
+    assert finlabel("survey", *FAMILY, "--db", tmp_path / "db").returncode == 0
+    assert finlabel("export", tmp_path / "db").stdout == undisturbed
+
+
+def test_a_killed_worker_is_replaced(tmp_path, undisturbed):
+    process = start_midway(tmp_path / "db")
+    psutil.Process(process.pid).children()[0].kill()
+    assert process.wait(200) == 0
+    assert finlabel("export", tmp_path / "db").stdout == undisturbed
+
+
+def test_a_basis_that_kills_its_workers_is_recorded_and_tried_again(tmp_path, monkeypatch):
+    ask = pool._Worker.ask
+
+    def deadly(worker, request=""):
+        if "[[1, 3, 2, 4]]" in request:
+            worker.process.kill()
+            worker.process.wait()
+        return ask(worker, request)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(pool._Worker, "ask", deadly)
+        assert "line 2: the worker died: signal 9" in str(survey(BASES, tmp_path / "db", jobs=1))
+    assert [bool(row["terms"]) for row in rows(tmp_path / "db")] == [True, False, True]
+    assert survey(BASES, tmp_path / "db", jobs=1).errors == 0
+
+
+def test_a_dask_cluster_gives_the_same_export(tmp_path, undisturbed):
+    def dask(*arguments):
+        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", tmp_path / "scheduler.json"]
+        return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+
+    def address():
+        with suppress(OSError, ValueError):
+            return json.loads((tmp_path / "scheduler.json").read_text())["address"]
+
+    processes = [dask("scheduler", "--port", "0")]
+    try:
+        wait_until(address)
+        processes += [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        process = start_midway(tmp_path / "db", "--scheduler", address())
+        wait_until(lambda: all(psutil.Process(worker.pid).children() for worker in processes[1:]))
+        processes[2].kill()
+        assert process.wait(250) == 0
+    finally:
+        for each in processes:
+            each.kill()
+            each.wait()
+    assert finlabel("export", tmp_path / "db").stdout == undisturbed
+
+
+def test_reruns_extend_and_never_shrink(tmp_path):
+    db, bases = tmp_path / "db", ["132 3241", "1324", "12345 4321"]
+    assert survey(bases, db, 14, max_states=60, jobs=1).errors == 2
+    first = rows(db)
+    assert all("60 states" in row["error"] and len(row["terms"]) > 7 for row in first[1:])
+    with open_store(db, create=False) as store:
+        assert list(store.pending(Job(14, {"max_states": 60, "timeout": 600, "max_memory": 1}))) == []
+    assert survey(bases, db, 16, jobs=1).errors == 0
+    assert [len(row["terms"]) for row in rows(db)] == [17] * 3
+    assert rows(db)[2]["generating_function"]["denominator"] == [1]
+    before = rows(db)
+    assert survey(bases, db, 3).sequences == {1: 1, 2: 1}
+    assert rows(db) == before
+
+
+def test_bad_lines_are_recorded_until_they_are_mended(tmp_path):
+    path, db = tmp_path / "bases.txt", tmp_path / "db"
+    path.write_text("Bases\n# a comment\n\n132 3241\n122\nAv(3241, 132)\n132 3241\n")
+    assert survey(path, db, jobs=1).bases == 1
+    assert [row["error"] for row in rows(db)] == [None, "line 5: '122' is not a permutation: it repeats 2", None, None]
+    path.write_text("123\n132 3241\n")
+    assert survey(path, db, jobs=1).errors == 0
+    assert [row["input"] for row in rows(db)] == ["132 3241", "Av(3241, 132)", "132 3241", "123"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "132, 3241\n1324\n123 321",
+        "Classes to try\n\nbasis\n132, 3241\n\n1324 # hard\n123_321\n",
+        'basis\r\n"132, 3241"\r\n""\r\n1324\r\n"123, 321"\r\n',
+        'name,basis\nWest,"132, 3241"\n"two\nlines",1324\n,\nfinite,123 321\n',
+        "Survey of 2024;;\r;;\rNom; BASIS ;Note\rBóna;132, 3241;\r;;\rb;1324\rc;123, 321;x\r",
+        "sep=\t\n#\tBasis\n1\t132, 3241\n# skipped\n2\t1324\n3\t123 321\n",
+        'basis,,\n"132, 3241",,\n1324,,\n,,\n123 321,,\n',
+    ],
+)
+def test_files_as_editors_and_spreadsheets_save_them(text, encoding):
+    assert [entry.basis for entry in inputs.from_text(decode(text.encode(encoding)))] == BASES
+
+
+def test_broken_rows_are_errors_and_hide_nothing():
+    entries = list(inputs.from_text('name,basis\na,132, 3241\nb,"123\nc,\nd,1324\n'))
+    assert [(entry.line, entry.basis) for entry in entries] == [(2, None), (3, None), (4, None), (5, BASES[1])]
+
+
+def test_csv_cells_stay_text(tmp_path, run):
+    survey(["123 132", "=1+1", "-132", "@a", "+1", "021"], tmp_path / "db", 80, jobs=1)
+    table = list(csv.DictReader(io.StringIO(run("export", tmp_path / "db", "--format", "csv")[1])))
+    assert [row["input"] for row in table] == ["123 132", "'=1+1", "'-132", "'@a", "'+1", "'021"]
+    assert table[0]["terms"].endswith(f", {2**79}")
+    assert table[0]["generating_function"] == "(1 - x)/(1 - 2*x)"
+    assert not any(cell.startswith(tuple("=+-@")) for row in table for cell in row.values())
+
+
+def test_a_database_of_version_1_opens_and_extends(tmp_path):
+    db = shutil.copy(FIXTURES / "survey-v1.sqlite", tmp_path)
+    assert rows(db) == [json.loads(line) for line in (FIXTURES / "survey-v1.jsonl").read_text().splitlines()]
+    survey(["1324"], db, 10, jobs=1)
+    assert rows(db)[1]["terms"][10] == 591950
+
+
+def test_other_files_are_refused_and_left_alone(tmp_path):
+    newer, other, text = (
+        shutil.copy(FIXTURES / "survey-v1.sqlite", tmp_path / "newer"),
+        tmp_path / "other",
+        tmp_path / "text",
+    )
+    for path, statement in ((newer, "PRAGMA user_version = 2"), (other, "CREATE TABLE mine (a)")):
+        with closing(sqlite3.connect(path)) as connection:
+            connection.execute(statement)
+    text.write_text("132 3241\n" * 20)
+    for path, message in ((newer, "upgrade"), (other, "not a finlabel survey"), (text, "not a database")):
+        before = path.read_bytes()
+        with pytest.raises(InvalidInputError, match=message):
+            survey(["12"], path)
+        assert path.read_bytes() == before
+
+
+def test_bad_requests_make_no_file(tmp_path):
+    for arguments in ({"length": 4}, {"bases": [], "jobs": 1}, {"bases": ["12"], "length": 4, "size": 2}, {"bases": 5}):
+        with pytest.raises(InvalidInputError):
+            survey(db=tmp_path / "db", **arguments)
+    with pytest.raises(ResourceLimitError):
+        survey(db=tmp_path / "db", length=5, size=10)
+    assert not (tmp_path / "db").exists()
