@@ -24,8 +24,7 @@ setup(
         "plot": plot,
         "dask": dask,
         "bench": ["permuta", "tilings"],
-        "test": ["pytest", "sphinx", *plot, *dask],
-        "lint": ["mypy", "ruff"],
+        "test": ["pytest", "pytest-xdist>=3.2", "sphinx", *plot, *dask],
     },
     ext_modules=[
         Extension(

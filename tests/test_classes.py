@@ -21,16 +21,17 @@ BASES = [oracle.random_basis(seed, (3, 4, 4, 4, 5), 6) for seed in range(400, 43
 
 @pytest.mark.parametrize("entry", shared("published.json"), ids=lambda entry: entry and entry["basis"][:40])
 def test_published_enumerations(entry):
-    cls, terms = Av(entry["basis"]), entry["terms_from_n_0"][:15]
-    if entry["reach"] != "counts-only":
-        assert cls.generating_function() == function(entry["gf_from_n_0"])
-    else:
+    cls, terms = Av(entry["basis"]), entry["terms_from_n_0"]
+    if entry["reach"] == "counts-only":
         assert cls.method().name == "counting"
-    assert cls.counts(len(terms) - 1) == terms
+    else:
+        assert series(cls.generating_function(), len(terms) - 1) == terms
+        assert not entry["gf_from_n_0"] or cls.generating_function() == function(entry["gf_from_n_0"])
+    assert cls.counts(len(terms[:15]) - 1) == terms[:15]
     tree = cls.generation_tree()
     assert tree.is_finitely_labeled() == (entry["reach"] == "finitely-labeled")
     if tree.is_finitely_labeled():
-        assert tree.generating_function() + 1 == function(entry["gf_from_n_0"])
+        assert tree.generating_function() + 1 == cls.generating_function()
 
 
 @pytest.mark.parametrize(("size", "total", "rational"), [(2, 56, 13), (3, 317, 164), (4, 1524, 1161)])

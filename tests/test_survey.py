@@ -130,7 +130,7 @@ def test_reruns_extend_and_never_shrink(tmp_path):
     db, bases = tmp_path / "db", ["132 3241", "1324", "12345 4321"]
     assert survey(bases, db, 14, max_states=60, jobs=1).errors == 2
     first = rows(db)
-    assert all("60 states" in row["error"] and len(row["terms"]) > 7 for row in first[1:])
+    assert all("60 states" in row["error"] and len(row["terms"]) > 3 for row in first[1:])
     with open_store(db, create=False) as store:
         assert list(store.pending(Job(14, {"max_states": 60, "timeout": 600, "max_memory": 1}))) == []
     assert survey(bases, db, 16, jobs=1).errors == 0

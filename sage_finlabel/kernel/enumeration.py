@@ -20,7 +20,7 @@ from sage_finlabel.patterns.symmetry import Symmetry, orientations
 
 DIRECT_TERMS = 100  # past this length, terms come quicker from a rational function than from its system
 
-_FIRST_HORIZON = 7
+_FIRST_STEP = 3
 _SHORT = 10  # up to this length the orientation hardly matters
 _TRIAL_STATES, _TRIAL_HORIZON = 200, 19  # orientations are compared until one of these is passed
 _RUNG_GROWTH = 8  # each rung of the ladder aims at this many times the states of the last
@@ -95,13 +95,14 @@ class Enumeration:
         """
         if not self.finite_routes:
             enforce(length, MAX_HORIZON, f"without a regular insertion encoding, the length {length:,}")
-        budget, race, patience = current(), self._race(), 128
+        budget, race, patience = current(), self._race(), 64
         rungs: list[tuple[int, int]] = []
         while len(self.terms) <= length:
             if self.terms:
                 budget.stage = f"counted up to length {len(self.terms) - 1}"
-            # The first rung comes before a long race, as it is nearly free.
-            if self.finite_routes and (winner := self._run(race, patience if rungs else 64)):
+            # The first rungs come before any race, as they are nearly free.
+            may_race = self.winner or (self.finite_routes and len(self.terms) > 2 * _FIRST_STEP)
+            if may_race and (winner := self._run(race, min(patience, budget.max_states or patience))):
                 self._record(winner.encoding.system(), length)
                 continue
             horizon = min(_next_horizon(rungs, len(self.terms), length), MAX_HORIZON)
@@ -136,7 +137,7 @@ class Enumeration:
     @cached_property
     def _counting_route(self) -> Route:
         """The orientation with the fewest states at a small horizon."""
-        routes, horizon = self._slot_routes, _FIRST_HORIZON
+        routes, horizon = self._slot_routes, 7
         while len(routes) > 1:
             sizes = [len(finish(route.encoding.explorer(horizon))) for route in routes]
             if min(sizes) > _TRIAL_STATES or horizon >= _TRIAL_HORIZON:
@@ -149,7 +150,7 @@ class Enumeration:
 def _next_horizon(rungs: list[tuple[int, int]], known: int, length: int) -> int:
     """Choose the next rung from the horizons and sizes so far. The lower rungs add a fraction to the cost."""
     if len(rungs) < 2:
-        return min(length, max(_FIRST_HORIZON, known + 2))
+        return min(length, max(0, known - 1) + _FIRST_STEP)
     (low, few), (high, many) = rungs[-2:]
     growth = math.log(max(many / few, 1.01)) / (high - low)
     step = max(1, min(high, round(math.log(_RUNG_GROWTH) / growth)))

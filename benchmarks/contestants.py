@@ -1,0 +1,121 @@
+"""
+One timed piece of work, in a process of its own: ``contestants.py NAME BASIS N``.
+
+Each contestant imports what it needs, then returns the work to time and a function that gives
+its terms from length 0 afterwards. The last line printed is JSON.
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+Contest = tuple[Callable[[], Any], Callable[[Any], list[Any]]]
+
+
+def patterns(basis: str) -> list[list[int]]:
+    """Read patterns such as ``123_a987654321``."""
+    return [[int(digit, 36) for digit in word] for word in basis.split("_")]
+
+
+def warm_package() -> Any:
+    """Import all that the package loads lazily, on a class that no row uses."""
+    import sage_finlabel
+
+    sage_finlabel.GenerationTree("12 21").succession_rules().generating_function()
+    sage_finlabel.Av("12").graded_component(2).random_element()
+    return sage_finlabel
+
+
+def function(basis: str, length: int) -> Contest:
+    package = warm_package()
+
+    def terms(result: Any) -> list[Any]:
+        series = result[1].numerator() * result[1].denominator().inverse_series_trunc(length + 1)
+        return [1] + [series[n] for n in range(1, length + 1)]
+
+    def work() -> Any:
+        tree = package.GenerationTree(patterns(basis))
+        return tree.succession_rules(), tree.generating_function()
+
+    return work, terms
+
+
+def rules(basis: str, length: int) -> Contest:
+    package = warm_package()
+    return lambda: package.GenerationTree(patterns(basis)).succession_rules(), lambda R: [1, *R.level_sizes(length)]
+
+
+def counts(basis: str, length: int) -> Contest:
+    package = warm_package()
+    return lambda: package.Av(patterns(basis)).counts(length), list
+
+
+def count(basis: str, length: int) -> Contest:
+    package = warm_package()
+    return lambda: package.Av(patterns(basis)).count(length), lambda _: []
+
+
+def sample(basis: str, length: int) -> Contest:
+    package = warm_package()
+    return lambda: package.Av(patterns(basis)).graded_component(length).random_element(), lambda _: []
+
+
+def survey(_: str, size: int) -> Contest:
+    from sage_finlabel import survey
+
+    def work() -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            survey(length=4, size=size, terms=16, db=Path(folder) / "results.sqlite")
+
+    return work, lambda _: []
+
+
+def start_sage(_: str, __: int) -> Contest:
+    from sage_finlabel.startup import start_sage
+
+    return start_sage, lambda _: []
+
+
+def start_package(_: str, __: int) -> Contest:
+    import importlib
+
+    importlib.import_module("sage.all__sagemath_combinat")
+    return lambda: [getattr(package := importlib.import_module("sage_finlabel"), "Av"), package.survey], lambda _: []  # noqa: B009
+
+
+def tilings(basis: str, length: int) -> Contest:
+    import logzero
+    from tilings.tilescope import TileScope, TileScopePack
+
+    logzero.loglevel(50)
+    return (
+        lambda: TileScope(basis, TileScopePack.regular_insertion_encoding(3)).auto_search(),
+        lambda specification: [specification.count_objects_of_size(n) for n in range(length + 1)],
+    )
+
+
+def permuta(basis: str, length: int) -> Contest:
+    from permuta import Av
+
+    return lambda: Av.from_string(basis).count(length), lambda last: [last]
+
+
+def sage(basis: str, length: int) -> Contest:
+    from sage_finlabel.startup import start_sage
+
+    permutations = start_sage().Permutations
+    return lambda: permutations(length, avoiding=patterns(basis)).cardinality(), lambda last: [last]
+
+
+if __name__ == "__main__":
+    work, terms = globals()[sys.argv[1]](sys.argv[2], int(sys.argv[3]))
+    start = time.perf_counter()
+    result = work()
+    seconds = time.perf_counter() - start
+    print(json.dumps({"seconds": seconds, "terms": list(map(int, terms(result)))}))

@@ -1,0 +1,151 @@
+"""Times the package beside its peers, and checks that their answers agree."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import resource
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parent
+YARDSTICK = HERE.parent.parent / "shared" / "yardstick" / "states.cpp"
+YARDSTICK_MODULI = {"tree": 2**61 - 1, "count": 2**64}
+MEMORY_CAP = 14 << 30  # of address space
+REPEATS_UNDER = 2  # a run of fewer seconds is done three times, and the median is taken
+
+
+class Row(NamedTuple):
+    """Our contestant and a peer on one basis, with the ratio aimed at."""
+
+    ours: str
+    basis: str
+    length: int
+    peer: str | None = None
+    target: int | None = None
+    is_long: bool = False
+
+
+class Result(NamedTuple):
+    """``problem`` is empty if the run finished."""
+
+    seconds: float
+    megabytes: int
+    terms: list[int]
+    problem: str = ""
+
+
+ROWS = [
+    *(Row("function", basis, 10, "tilings", 500) for basis in ("1234_3241", "1234_3421", "1234_4321")),
+    Row("function", "12345_4321", 12, "tilings", 3000, is_long=True),
+    *(Row("function", basis, 30, "yardstick tree", 3) for basis in ("15234_43521", "123465_54321", "123456_54321")),
+    Row("counts", "1324", 10, "permuta", 1000),
+    Row("counts", "1324", 22, "yardstick count", 4),
+    Row("function", "123456_543216", 30, "yardstick tree", 4, is_long=True),
+    Row("counts", "1324", 28, is_long=True),
+    Row("rules", "123_a987654321", 18, "yardstick tree", 10),
+    Row("counts", "1234_3241", 8, "sage", 5000),
+    # Growth with the labels, and with the length.
+    *(Row("function", basis, 0) for basis in ("12345_43215", "123456_43215")),
+    *(Row("count", "1243_3241", length) for length in (10**5, 10**6, 10**7)),
+    *(Row("sample", "1243_3241", length) for length in (1000, 10_000)),
+    *(Row("counts", "1234", length) for length in (10, 50, 100)),
+    Row("start_sage", "-", 0),
+    Row("start_package", "-", 0),
+    Row("survey", "-", 4),
+    Row("survey", "-", 8, is_long=True),
+]
+
+
+def execute(command: list[str], timeout: int) -> tuple[str, int, str]:
+    """Run a command under the caps. Return its output, its peak memory and any problem."""
+
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+
+    with tempfile.TemporaryFile("w+") as output:
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, preexec_fn=cap, cwd=HERE)
+        signal.signal(signal.SIGALRM, lambda *_: os.kill(process.pid, signal.SIGKILL))
+        signal.alarm(timeout)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = status
+        timed_out = not signal.alarm(0)
+        output.seek(0)
+        text = output.read()
+    problem = "time-out" if timed_out else "".join(["failed: ", *text.splitlines()[-1:]]) if status else ""
+    return text, usage.ru_maxrss >> 10, problem
+
+
+def measure_once(name: str, row: Row, timeout: int, yardstick: Path) -> Result:
+    """Time one contestant in a fresh process."""
+    if name.startswith("yardstick"):
+        if not yardstick.exists():
+            return Result(0, 0, [], "absent")
+        mode = name.split()[1]
+        text, peak, problem = execute([str(yardstick), mode, row.basis, str(row.length + (mode == "tree"))], timeout)
+        if not problem:
+            terms = next(line for line in text.splitlines() if line[0].isdigit())
+            return Result(float(re.findall(r"total (\S+)", text)[0]), peak, list(map(int, terms.split())))
+    else:
+        text, peak, problem = execute([sys.executable, "contestants.py", name, row.basis, str(row.length)], timeout)
+        if not problem:
+            return Result(megabytes=peak, **json.loads(text.splitlines()[-1]))
+    return Result(timeout, peak, [], problem)
+
+
+def measure(name: str, row: Row, timeout: int, yardstick: Path) -> Result:
+    """Time one contestant, taking a median where that is cheap."""
+    results = [measure_once(name, row, timeout, yardstick)]
+    if results[0].seconds < REPEATS_UNDER and not results[0].problem:
+        results += [measure_once(name, row, timeout, yardstick) for _ in range(2)]
+    return sorted(results)[len(results) // 2]
+
+
+def compare(row: Row, ours: Result, theirs: Result) -> tuple[str, bool]:
+    """Describe the peer's run, and say whether nothing is wrong with it."""
+    if ours.problem or theirs.problem:
+        bound = f" after {theirs.seconds} s" if theirs.problem == "time-out" else ""
+        return f"{row.peer}: {theirs.problem or 'finished'}{bound}", True
+    modulus = YARDSTICK_MODULI.get(str(row.peer).split()[-1])
+    agrees = [term % modulus if modulus else term for term in ours.terms[-len(theirs.terms) :]] == theirs.terms
+    ratio = theirs.seconds / ours.seconds
+    verdict = "ANSWERS DIFFER" if not agrees else "met" if ratio >= (row.target or 0) else "MISSED"
+    return (
+        f"{row.peer} {theirs.seconds:.3g} s, {theirs.megabytes} MB: {ratio:,.1f}x, aim {row.target}x, {verdict}",
+        agrees,
+    )
+
+
+def main() -> int:
+    """Print a line for each row. Fail if an answer differs or a run of ours does not finish."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--long", action="store_true", help="add the rows that take minutes each")
+    parser.add_argument("--only", default="", metavar="REGEX", help="just the rows that match, such as 'counts 1324'")
+    parser.add_argument("--timeout", type=int, default=1200, help="seconds for one run (default %(default)s)")
+    options, is_sound = parser.parse_args(), True
+    with tempfile.TemporaryDirectory() as folder:
+        yardstick = Path(folder) / "states"
+        if YARDSTICK.exists():
+            subprocess.run(["g++", "-O2", "-std=c++17", YARDSTICK, "-o", yardstick], check=True)
+        for row in ROWS:
+            title = f"{row.ours} {row.basis} {row.length}"
+            if (row.is_long and not options.long) or not re.search(options.only, title):
+                continue
+            ours = measure(row.ours, row, options.timeout, yardstick)
+            line = f"{title:28} {ours.problem or f'{ours.seconds:8.3g} s'} {ours.megabytes:5} MB"
+            is_sound &= not ours.problem
+            if row.peer:
+                comparison, agrees = compare(row, ours, measure(row.peer, row, options.timeout, yardstick))
+                line, is_sound = f"{line} | {comparison}", is_sound and agrees
+            print(line, flush=True)
+    return 0 if is_sound else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

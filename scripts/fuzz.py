@@ -1,0 +1,66 @@
+"""
+Coverage-guided fuzzing of the readers: ``python scripts/fuzz.py basis|json|rules|survey -max_total_time=120``.
+
+It needs ``pip install atheris``. Each reader must raise the package's own error, or return what reads back the same.
+"""
+
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["sage_finlabel"]):
+    from sage_finlabel import FinLabelError, SuccessionRules
+    from sage_finlabel.cli.survey.inputs import from_text
+    from sage_finlabel.output import rules_json
+    from sage_finlabel.patterns.basis import basis_text
+    from sage_finlabel.patterns.files import decode
+    from sage_finlabel.patterns.reader import read_basis
+
+RULES = 'root (1)\n(1) ~> (1)(2,"a")\n(2,"a") ~> (b)\n(b) ~>'
+
+
+def basis(data: bytes) -> None:
+    with suppress(FinLabelError):
+        read = read_basis(data)
+        assert all(sorted(pattern) == list(range(1, len(pattern) + 1)) for pattern in read)
+        assert read_basis(f"Av({basis_text(read)})") == read
+
+
+def json(data: bytes) -> None:
+    with suppress(FinLabelError):
+        read = SuccessionRules.from_json(data)
+        assert SuccessionRules.from_json(read.to_json()) is read
+
+
+def rules(data: bytes) -> None:
+    try:
+        read = SuccessionRules(decode(data))
+    except FinLabelError:
+        return
+    assert str(SuccessionRules(str(read))) == str(read)
+
+
+def survey(data: bytes) -> None:
+    assert all((entry.basis is None) != (entry.error is None) for entry in from_text(decode(data)))
+
+
+SEEDS = {
+    basis: ["Av(132, 3241)", "{[1,3,2],[2,1]} # c", "(10)123456789", r"$\operatorname{Av}\{021_2130\}$", "1 3 2, 2 1"],
+    json: [SuccessionRules(text).to_json() for text in (RULES, "root (1)\n(1) ~> (21)\n(21) ~> (1)")],
+    rules: [RULES, "root (1)\n(1) ~> (1)(21)\n(21) ~> (21)(21)(1)"],
+    survey: ['name,basis\na,"132, 3241"\n', "Title\n132 3241\n# c\n"],
+}
+
+if __name__ == "__main__":
+    target = {each.__name__: each for each in SEEDS}[sys.argv[1]]
+    # No mutation would guess a checksum, and the code behind it must be reached too.
+    rules_json._checksum = lambda labels, children: 0
+    SEEDS[json] = [seed[: seed.rindex(":")] + ": 0}" for seed in SEEDS[json]]
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, seed in enumerate(SEEDS[target]):
+            (Path(corpus) / str(number)).write_text(seed)
+        atheris.Setup([sys.argv[0], corpus, *sys.argv[2:]], target)
+        atheris.Fuzz()
