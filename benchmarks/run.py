@@ -53,7 +53,7 @@ ROWS = [
     Row("counts", "1234_3241", 8, "sage", 5000),
     # Growth with the labels, and with the length.
     *(Row("function", basis, 0) for basis in ("12345_43215", "123456_43215")),
-    *(Row("count", "1243_3241", length) for length in (10**5, 10**6, 10**7)),
+    *(Row("count", "1243_3241", length) for length in (10**5, 10**6)),
     *(Row("sample", "1243_3241", length) for length in (1000, 10_000)),
     *(Row("counts", "1234", length) for length in (10, 50, 100)),
     Row("start_sage", "-", 0),
@@ -110,7 +110,8 @@ def measure(name: str, row: Row, timeout: int, yardstick: Path) -> Result:
 def compare(row: Row, ours: Result, theirs: Result) -> tuple[str, bool]:
     """Describe the peer's run, and say whether nothing is wrong with it."""
     if ours.problem or theirs.problem:
-        bound = f" after {theirs.seconds} s" if theirs.problem == "time-out" else ""
+        timed_out = theirs.problem == "time-out" and not ours.problem
+        bound = f" after {theirs.seconds} s: over {theirs.seconds / ours.seconds:,.1f}x" if timed_out else ""
         return f"{row.peer}: {theirs.problem or 'finished'}{bound}", True
     modulus = YARDSTICK_MODULI.get(str(row.peer).split()[-1])
     agrees = [term % modulus if modulus else term for term in ours.terms[-len(theirs.terms) :]] == theirs.terms

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import os
 import resource
 from pathlib import Path
 
@@ -11,9 +13,12 @@ _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.lim
 _SPARE_ADDRESS_SPACE = 48 << 20  # left for unwinding, and for printing what was finished
 
 
+_process = functools.lru_cache(maxsize=1)(psutil.Process)
+
+
 def in_use() -> int:
     """Return the resident size of this process, in bytes."""
-    return int(psutil.Process().memory_info().rss)
+    return int(_process(os.getpid()).memory_info().rss)
 
 
 def default_allowance() -> int:
@@ -32,4 +37,4 @@ def fits_ulimit(extra: int) -> bool:
     limit = resource.getrlimit(resource.RLIMIT_AS)[0]
     if limit == resource.RLIM_INFINITY:
         return True
-    return bool(psutil.Process().memory_info().vms + extra + _SPARE_ADDRESS_SPACE <= limit)
+    return bool(_process(os.getpid()).memory_info().vms + extra + _SPARE_ADDRESS_SPACE <= limit)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 
 from sage_finlabel.budget import current
@@ -9,6 +10,7 @@ from sage_finlabel.kernel.enumeration import DIRECT_TERMS, Enumeration
 from sage_finlabel.output.report import Report
 
 
+@functools.cache
 def load_sage() -> None:
     """Start Sage, whose cost is no part of any budget."""
     with current().uncharged():

@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Iterable
 from itertools import product
 
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.symmetry import inverse
 
 _DIRECTIONS = {"increasing": 1, "decreasing": -1}
+
+# Vatter: the tree is finitely labeled exactly when the basis has both of these.
+_CHILDREN = {
+    "child of an increasing permutation (one that is increasing without its maximum)": 1,
+    "child of a decreasing permutation (one that is decreasing without its maximum)": -1,
+}
+# Albert, Linton and Ruškuc: the insertion encoding is regular exactly when the basis has all four of these.
+_JUXTAPOSITIONS = {
+    f"pattern whose smaller values are {lower} and whose larger values are {upper}": (lower_sign, upper_sign)
+    for (lower, lower_sign), (upper, upper_sign) in product(_DIRECTIONS.items(), repeat=2)
+}
 
 
 def _run(word: Pattern, sign: int) -> int:
@@ -18,35 +31,32 @@ def _run(word: Pattern, sign: int) -> int:
     return length
 
 
-def missing_for_labels(basis: Basis) -> list[str]:
-    """
-    Name the kinds of pattern that a finitely labeled tree needs and the basis lacks.
+@functools.lru_cache(maxsize=4096)
+def _kinds(pattern: Pattern) -> frozenset[str]:
+    """Return which of the kinds above a pattern is."""
+    word, kinds = inverse(pattern), set()
+    for name, sign in _CHILDREN.items():
+        if _run(word, sign) >= len(word) - 1:
+            kinds.add(name)
+    for name, (lower, upper) in _JUXTAPOSITIONS.items():
+        if _run(word, lower) + _run(word[::-1], -upper) >= len(word):
+            kinds.add(name)
+    return frozenset(kinds)
 
-    Vatter's theorem asks for a child of an increasing and a child of a decreasing permutation.
-    """
-    positions = [inverse(pattern) for pattern in basis]
-    return [
-        f"child of {'an' if sign > 0 else 'a'} {direction} permutation (one that is {direction} without its maximum)"
-        for direction, sign in _DIRECTIONS.items()
-        if not any(_run(word, sign) >= len(word) - 1 for word in positions)
-    ]
+
+def _missing(basis: Basis, wanted: Iterable[str]) -> list[str]:
+    present = frozenset().union(*map(_kinds, basis))
+    return [kind for kind in wanted if kind not in present]
+
+
+def missing_for_labels(basis: Basis) -> list[str]:
+    """Name the kinds of pattern that a finitely labeled tree needs and the basis lacks."""
+    return _missing(basis, _CHILDREN)
 
 
 def missing_for_regularity(basis: Basis) -> list[str]:
-    """
-    Name the kinds of pattern that a regular insertion encoding needs and the basis lacks.
-
-    Albert, Linton and Ruškuc ask, for each pair of directions, for a pattern whose values
-    below some threshold run in the first direction and whose other values run in the second.
-    """
-    positions = [inverse(pattern) for pattern in basis]
-    return [
-        f"pattern whose smaller values are {lower} and whose larger values are {upper}"
-        for lower, upper in product(_DIRECTIONS, repeat=2)
-        if not any(
-            _run(word, _DIRECTIONS[lower]) + _run(word[::-1], -_DIRECTIONS[upper]) >= len(word) for word in positions
-        )
-    ]
+    """Name the kinds of pattern that a regular insertion encoding needs and the basis lacks."""
+    return _missing(basis, _JUXTAPOSITIONS)
 
 
 def length_bound(basis: Basis) -> int | None:

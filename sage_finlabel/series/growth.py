@@ -22,8 +22,13 @@ class GrowthRate(NamedTuple):
 
 def growth_rate(function: RationalFunction) -> GrowthRate:
     """Return the inverse of the radius of convergence, which is itself a pole by Pringsheim's theorem."""
-    factors = [factor for factor, _ in POLYNOMIALS(list(function.denominator[::-1])).factor()]
-    roots = [root for factor in factors if (root := _largest_root(factor))]
+    return _growth_rate(function.denominator)
+
+
+# The classes of a survey share few denominators, and fewer factors.
+@functools.lru_cache(maxsize=1 << 14)
+def _growth_rate(denominator: tuple[int, ...]) -> GrowthRate:
+    roots = [root for factor, _ in POLYNOMIALS(list(denominator[::-1])).factor() if (root := _largest_root(factor))]
     return max(roots, key=lambda root: root.exact, default=GrowthRate(AA(0), 0.0, (0, 1)))
 
 

@@ -18,7 +18,7 @@ from sage_finlabel.series.proof import minimal_polynomial
 
 POLYNOMIALS = ZZ["x"]
 FUNCTIONS = QQ["x"].fraction_field()
-_WORKING_COPIES = 16  # of the coefficients, while FLINT multiplies two polynomials
+_WORKING_COPIES = 64  # of the largest coefficient, while FLINT multiplies two polynomials
 
 
 class RationalFunction(NamedTuple):
@@ -49,13 +49,20 @@ class RationalFunction(NamedTuple):
             # Past the bound for roots of unity, coefficients double in size with each step that is left.
             # FLINT aborts when memory runs out, so the last step is paid for in advance.
             excess = max(coefficient.nbits() for coefficient in denominator.list()) - order
-            budget.reserve(max(0, excess) * index * order * _WORKING_COPIES // 8)
+            budget.reserve(max(0, excess) * index * _WORKING_COPIES // 8)
             budget.check()
-            mirrored = POLYNOMIALS([-value if power % 2 else value for power, value in enumerate(denominator.list())])
-            numerator = POLYNOMIALS((numerator * mirrored).list()[index % 2 :: 2])
-            denominator = POLYNOMIALS((denominator * mirrored).list()[::2])
+            # Multiply through by the denominator at -x, and keep the half that the index reads.
+            (top_even, top_odd), (even, odd) = _halves(numerator, index), _halves(denominator, index)
+            numerator = top_odd * even - top_even * odd if index % 2 else top_even * even - (top_odd * odd).shift(1)
+            denominator = even**2 - (odd**2).shift(1)
             index //= 2
         return numerator[0]
+
+
+def _halves(polynomial: Any, degree: int) -> tuple[Any, Any]:
+    """Return the even and the odd part of a polynomial cut at a degree, as polynomials in x^2."""
+    coefficients = polynomial.list()[: degree + 1]
+    return POLYNOMIALS(coefficients[::2]), POLYNOMIALS(coefficients[1::2])
 
 
 _functions: WeakKeyDictionary[System, RationalFunction] = WeakKeyDictionary()

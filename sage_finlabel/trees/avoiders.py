@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from sage.combinat.permutation import Permutation, Permutations
+from sage.combinat.permutation import Permutation
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
@@ -20,7 +20,7 @@ from sage_finlabel.patterns.basis import Basis, Pattern, named
 from sage_finlabel.patterns.criteria import length_bound
 from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
 from sage_finlabel.series.terms import class_terms, counting
-from sage_finlabel.trees.facade import Facade, enumerated_sets, to_permutation, until_empty
+from sage_finlabel.trees.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation, until_empty
 
 
 class Avoiders(Facade):
@@ -38,7 +38,7 @@ class Avoiders(Facade):
         self._enumeration = enumeration_of(basis)
         self._length_bound = length_bound(basis)
         category = enumerated_sets(self._length_bound is not None)
-        Parent.__init__(self, facade=Permutations(), category=(category, *categories))
+        Parent.__init__(self, facade=PERMUTATIONS, category=(category, *categories))
 
     def basis(self) -> tuple[Permutation, ...]:
         r"""

@@ -8,17 +8,20 @@ from typing import Any
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
-from sage.combinat.permutation import Permutation
+from sage.combinat.permutation import Permutation, Permutations
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_finlabel.errors import InvalidInputError
 
+PERMUTATIONS = Permutations()
+
 
 def to_permutation(entries: Iterable[int]) -> Permutation:
     """Return Sage's permutation with this one-line notation."""
-    return Permutation([Integer(entry) for entry in entries])
+    # Permutation(...) would first look for permutation groups, which takes ten times as long.
+    return PERMUTATIONS.element_class(PERMUTATIONS, [Integer(entry) for entry in entries])
 
 
 def enumerated_sets(is_finite: bool) -> Any:

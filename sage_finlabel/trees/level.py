@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
-from sage.combinat.permutation import Permutation, Permutations
+from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
@@ -20,7 +20,7 @@ from sage_finlabel.patterns.reader import PatternLike
 from sage_finlabel.series.terms import class_term, counting
 from sage_finlabel.stored import reduction
 from sage_finlabel.trees.avoiders import Avoiders
-from sage_finlabel.trees.facade import Facade, enumerated_sets, to_permutation
+from sage_finlabel.trees.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation
 
 
 class Level(Facade):
@@ -40,7 +40,7 @@ class Level(Facade):
     def __init__(self, owner: Avoiders, length: int) -> None:
         self._owner, self._length = owner, length
         self._walks: Walks | None = None
-        Parent.__init__(self, facade=Permutations(), category=enumerated_sets(True))
+        Parent.__init__(self, facade=PERMUTATIONS, category=enumerated_sets(True))
 
     def cardinality(self, **limits: Limit) -> Integer:
         r"""

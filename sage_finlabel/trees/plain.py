@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Hashable, Iterable, Sequence
 
 from sage.combinat.permutation import Permutation
@@ -31,7 +32,8 @@ def from_plain(label: Label) -> Hashable:
 
 def to_plain_rules(rules: Iterable[tuple[Hashable, Sequence[Hashable]]]) -> list[Rule]:
     """Return rules as plain data."""
-    return [Rule(to_plain(label), [to_plain(child) for child in children]) for label, children in rules]
+    convert = functools.cache(to_plain)
+    return [Rule(convert(label), list(map(convert, children))) for label, children in rules]
 
 
 def from_plain_rules(rules: Sequence[Rule]) -> list[tuple[Hashable, list[Hashable]]]:

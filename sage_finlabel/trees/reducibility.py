@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from sage_finlabel.kernel.encoding import Encoding, State, Trace
 from sage_finlabel.kernel.race import finish
 from sage_finlabel.kernel.system import System
 from sage_finlabel.patterns.basis import Pattern, standardise
+
+_RECENT_NODES = 256  # the paper's algorithm asks about the same few nodes in a row
 
 
 class Comparison(NamedTuple):
@@ -42,10 +45,11 @@ class Nodes:
         self._encoding = encoding
         self._lookahead = max(map(len, encoding.basis), default=1) - 1
         self._counts: dict[tuple[State, int], tuple[int, ...]] = {}
+        self._trace = functools.lru_cache(_RECENT_NODES)(encoding.trace)
 
     def trace(self, node: Pattern, spare: int = 1) -> Trace:
-        """Follow a node from the root."""
-        trace = self._encoding.trace(node, spare)
+        """Follow a node from the root, to a state that is right for ``spare`` more levels and for the paper's test."""
+        trace = self._trace(node, max(spare, self._lookahead))
         assert trace is not None
         return trace
 
