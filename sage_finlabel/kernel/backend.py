@@ -16,7 +16,7 @@ else:
 
         warnings.warn(
             "sage_finlabel's compiled kernel is missing, so the much slower Python reference is in use; "
-            "install a C++17 compiler and reinstall the package",
+            "reinstall with a C++17 compiler at hand (and with `pip install -e .` to work inside its source folder)",
             RuntimeWarning,
             stacklevel=1,
         )

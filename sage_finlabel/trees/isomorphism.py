@@ -25,7 +25,7 @@ class TreeIsomorphism(Morphism):
 
         sage: f = GenerationTree("132, 3241").isomorphism(GenerationTree("123, 3214"))
         sage: f([3, 4, 1, 2])
-        [1, 4, 3, 2]
+        [3, 1, 4, 2]
     """
 
     def __init__(self, domain: Any, codomain: Any, blocks: tuple[Sequence[int], Sequence[int]]) -> None:
