@@ -94,7 +94,9 @@ class Budget:
 
     def _stop(self, limit: str, keyword: str) -> NoReturn:
         flag = keyword.replace("_", "-")
-        raise ResourceLimitError(f"stopped at {limit} ({self.reached()}); raise it with {keyword}= or --{flag}")
+        raise ResourceLimitError(
+            f"stopped at {limit} ({self.reached()}); raise it with {keyword}= or --{flag}", keyword
+        )
 
 
 _active: ContextVar[Budget | None] = ContextVar("budget", default=None)

@@ -76,6 +76,7 @@ class ResourceLimitError(FinLabelError, RuntimeError):
     r"""
     A budget ran out, or the input is past a stated limit.
 
+    ``limit`` is the keyword that raises it, if there is one.
     When a class was being counted, ``terms`` holds the terms finished, from length 0.
 
     EXAMPLES::
@@ -87,8 +88,9 @@ class ResourceLimitError(FinLabelError, RuntimeError):
         [1, 1, 2, 6, 23, 103, 513, 2762]
     """
 
-    def __init__(self, message: str) -> None:
+    def __init__(self, message: str, limit: str | None = None) -> None:
         super().__init__(message)
+        self.limit = limit
         self.terms: list[int] = []
 
 

@@ -7,7 +7,10 @@ import pytest
 from helpers import function, series, shared, x
 
 from sage_finlabel import Av, GenerationTree, InsertionEncoding, InvalidInputError, NoRegularEncodingError
-from sage_finlabel.kernel.enumeration import Enumeration
+from sage_finlabel.kernel.encoding import Encoding
+from sage_finlabel.kernel.modes import SLOT
+from sage_finlabel.kernel.race import finish
+from sage_finlabel.kernel.system import System
 from sage_finlabel.patterns.symmetry import symmetry_classes
 
 from sage.categories.sets_cat import EmptySetError  # isort: skip
@@ -43,10 +46,8 @@ def test_how_many_symmetry_classes_get_a_function(size, total, rational):
         except NoRegularEncodingError:
             continue
         found += 1
-        horizon = Enumeration(basis)._slot_routes[0].encoding
-        horizon.solved, horizon.is_finite = None, False  # count mode, on the basis as it stands
-        assert series(fraction, 9) == horizon.system_up_to(9).counts(9)
-        del horizon.is_finite
+        count_mode = finish(Encoding(basis, SLOT).explorer(horizon=12))
+        assert series(fraction, 12) == System(count_mode, minimise=False).counts(12)
     assert (len(bases), found) == (total, rational)
 
 

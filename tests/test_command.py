@@ -95,8 +95,8 @@ def test_without_the_compiled_kernel_there_is_one_warning():
     result = python(
         "import sys; sys.modules['sage_finlabel.kernel._compiled'] = None\n"
         "from sage_finlabel import Av\n"
-        "print(Av(132, 3241).generating_function(), Av(1324).count(8), Av(1324, 4321).graded_component(5).rank(12345) >= 0)",
+        "print(Av(132, 3241).generating_function(), Av(1324).count(8), Av(12).graded_component(3).unrank(0))",
         env={name: value for name, value in os.environ.items() if name != "FINLABEL_KERNEL"},
     )
-    assert result.stdout == "(-2*x + 1)/(x^2 - 3*x + 1) 15793 True\n"
+    assert result.stdout == "(-2*x + 1)/(x^2 - 3*x + 1) 15793 [3, 2, 1]\n"
     assert result.stderr.count("compiled kernel is missing") == 1

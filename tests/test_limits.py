@@ -68,6 +68,7 @@ def test_bad_limits(limits):
     [
         lambda: Av("1324").count(10**4 + 1),
         lambda: Av("12").count(10**19),
+        lambda: Av("132 3241").graded_component(60).list(),
         lambda: Av("12").counts(10**6),
         lambda: Av("132 3241").count(10**15),
         lambda: Av("1324").graded_component(10**5).unrank(0),

@@ -51,6 +51,12 @@ def test_word_trees_hold_the_avoiding_shuffles(basis):
         assert words.level_sizes(2) == [1, len(oracle.children(node, basis)), len(expected)]
 
 
+def test_a_finite_word_tree_in_an_infinite_class():
+    words = GenerationTree("123 2143 3214 4213 2413").word_tree(3, "213")
+    assert words.list() == [(2, 1, 3)]
+    assert GenerationTree("123 4321").word_tree(0, []).cardinality() == 72
+
+
 @pytest.mark.parametrize("basis", BASES)
 def test_iota_undoes_partial_on_removable_entries(basis):
     tree = GenerationTree(basis)

@@ -64,7 +64,8 @@ def test_a_saved_class_keeps_its_results(tmp_path):
     terms, cls = Av("1342").counts(16), Av("1243 3241")
     cls.generating_function()
     (tmp_path / "saved").write_bytes(pickle.dumps([Av("1342"), cls]))
-    program = "import pickle; a, b = pickle.load(open('saved', 'rb')); print(a.counts(16, max_states=1), b.count(9, max_states=1))"
+    program = "import pickle; a, b = pickle.load(open('saved', 'rb'))\n"
+    program += "print(a.counts(16, max_states=1), b.count(9, max_states=1))"
     assert python(program, cwd=tmp_path).stdout == f"{terms} {cls.count(9)}\n"
 
 

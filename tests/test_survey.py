@@ -132,7 +132,7 @@ def test_reruns_extend_and_never_shrink(tmp_path):
     first = rows(db)
     assert all("60 states" in row["error"] and len(row["terms"]) > 3 for row in first[1:])
     with open_store(db, create=False) as store:
-        assert list(store.pending(Job(14, {"max_states": 60, "timeout": 600, "max_memory": 1}))) == []
+        assert list(store.pending(Job(14, {"max_states": 60, "timeout": None}))) == []
     assert survey(bases, db, 16, jobs=1).errors == 0
     assert [len(row["terms"]) for row in rows(db)] == [17] * 3
     assert rows(db)[2]["generating_function"]["denominator"] == [1]

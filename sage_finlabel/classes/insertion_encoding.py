@@ -24,6 +24,7 @@ from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, re
 from sage_finlabel.series.rational import function_of
 from sage_finlabel.stored import reduction
 from sage_finlabel.trees.facade import Facade, enumerated_sets, to_permutation, until_empty
+from sage_finlabel.trees.generation_tree import GenerationTree
 
 _LETTER = re.compile(r"([flrm])_?([1-9][0-9]{0,5})")
 
@@ -80,6 +81,17 @@ class InsertionEncoding(Facade):
             ([1, 3, 2], [3, 2, 4, 1])
         """
         return tuple(map(to_permutation, self._basis))
+
+    def cardinality(self, **limits: Limit) -> Any:
+        r"""
+        Return the number of words, which is that of the class.
+
+        EXAMPLES::
+
+            sage: InsertionEncoding("123, 4321").cardinality()
+            72
+        """
+        return GenerationTree(self._basis).cardinality(**limits) + (() not in self._basis)
 
     def encode(self, permutation: PatternLike) -> tuple[str, ...]:
         r"""

@@ -4,21 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from sage_finlabel.budget import current, limited
 from sage_finlabel.kernel.backend import core
-from sage_finlabel.kernel.modes import COUNT, KEEPS_LEFT, KEEPS_RIGHT, MIDDLE, TREE, UNBOUNDED
+from sage_finlabel.kernel.listing import Listing
+from sage_finlabel.kernel.modes import COUNT, MIDDLE, TREE, UNBOUNDED
 from sage_finlabel.kernel.race import Race, finish
 from sage_finlabel.kernel.system import System
+from sage_finlabel.kernel.words import State, Step, assemble, insertions, split_cells
 from sage_finlabel.limits import MAX_HORIZON, enforce
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import missing_for_labels, missing_for_regularity
 from sage_finlabel.patterns.refusals import require_finite_labels, require_regular_encoding
-
-State = Any  # opaque and hashable; its type depends on the backend
-Step = tuple[int, Sequence[int]]  # a letter, and the cells dropped after it
 
 
 class Trace(NamedTuple):
@@ -27,26 +26,6 @@ class Trace(NamedTuple):
     word: list[int]
     state: State
     cells: list[int]
-
-
-def split_cells(cells: list[int], step: Step, name: int) -> None:
-    """Follow one step in a list that names the cells; the right half of the split cell gets ``name``."""
-    letter, dropped = step
-    cells.insert(letter // 4 + 1, name)
-    for cell in reversed(dropped):
-        del cells[cell]
-
-
-def _assemble(steps: Sequence[Step]) -> Pattern:
-    cells, following = [0], [0] * (len(steps) + 1)
-    for value, step in enumerate(steps, 1):
-        left = cells[step[0] // 4]
-        following[value], following[left] = following[left], value
-        split_cells(cells, step, value)
-    entries = [0]
-    for _ in steps:
-        entries.append(following[entries[-1]])
-    return tuple(entries[1:])
 
 
 class Encoding:
@@ -106,7 +85,7 @@ class Encoding:
         budget, engine, length = current(), self._bounded_engine, len(permutation)
         horizon = length + (spare if self.mode == TREE else 0)
         state, cells, word = engine.root(), [0], []
-        for value, (left, kind) in enumerate(_insertions(permutation), 1):
+        for value, (left, kind) in enumerate(insertions(permutation), 1):
             budget.check()
             if left not in cells:
                 return None
@@ -120,15 +99,8 @@ class Encoding:
 
     def decode(self, word: Sequence[int]) -> Pattern | None:
         """Return the permutation of a word, or ``None`` if the word is not accepted."""
-        budget, engine = current(), self._bounded_engine
-        state, steps = engine.root(), []
-        for done, letter in enumerate(word, 1):
-            budget.check()
-            if not (result := engine.step(state, letter, len(word) - done, budget)):
-                return None
-            state = result[0]
-            steps.append((letter, result[1]))
-        return None if () in self.basis else _assemble(steps)
+        followed = self._follow(word, len(word))
+        return assemble(followed[1]) if followed else None
 
     def permutations(self, length: int, start: Pattern = ()) -> Iterator[Pattern]:
         """
@@ -136,68 +108,27 @@ class Encoding:
 
         In tree mode a node ``start`` restricts them to its descendants.
         """
-        if () in self.basis:
-            return
-        engine = self.engine if self.is_finite else self._bounded_engine
-        with limited() as budget:
-            state, steps = engine.root(), []
+        with limited():
             prefix = self.trace(start)
-            for done, letter in enumerate(prefix.word if prefix else (), 1):
-                result = engine.step(state, letter, length - done, budget)
-                assert result is not None
-                state = result[0]
-                steps.append((letter, result[1]))
-        search = _Search(engine, state, length - len(start))
-        while (rest := search.next_walk()) is not None:
-            yield _assemble(steps + rest)
+            followed = prefix and self._follow(prefix.word, length)
+        if followed:
+            state, steps = followed
+            listing = Listing(self.engine if self.is_finite else self._bounded_engine, state, length - len(start))
+            while (rest := listing.next_walk()) is not None:
+                yield assemble(steps + rest)
 
-
-class _Search:
-    """Depth-first search for the walks of one length, which remembers its dead ends."""
-
-    def __init__(self, engine: core.Engine, start: State, length: int) -> None:
-        self._engine, self._length = engine, length
-        self._steps: list[Step] = []
-        # For each depth: the steps still to try, and the state above with the number of walks found on entering it.
-        self._stack: list[tuple[Iterator[tuple[int, State, Sequence[int]]], State, int]] = [
-            (iter([(0, start, ())]), None, 0)
-        ]
-        self._dead_ends: set[tuple[State, int]] = set()
-        self._found = 0
-
-    def next_walk(self) -> list[Step] | None:
-        """Return the steps of the next walk. With none to go every state accepts, as slots cannot outnumber steps."""
-        with limited() as budget:
-            while self._stack:
-                budget.check()
-                choices, above, found_before = self._stack[-1]
-                depth = len(self._stack) - 1
-                if (choice := next(choices, None)) is None:
-                    self._stack.pop()
-                    if found_before == self._found:
-                        self._dead_ends.add((above, depth - 1))
-                    continue
-                letter, state, dropped = choice
-                self._steps[depth:] = [(letter, dropped)]
-                if depth == self._length:
-                    self._found += 1
-                    return self._steps[1:]
-                if (state, depth) not in self._dead_ends:
-                    children = self._engine.children(state, self._length - depth - 1, budget)
-                    self._stack.append((iter(children), state, self._found))
-        return None
-
-
-def _insertions(permutation: Pattern) -> list[tuple[int, int]]:
-    """Return for each value its nearest smaller entry to the left, and the sides on which larger entries touch it."""
-    padded, smaller = (0, *permutation, 0), [0]
-    found = [(0, 0)] * len(permutation)
-    for before, value, after in zip(padded, permutation, padded[2:], strict=False):
-        while smaller[-1] > value:
-            smaller.pop()
-        found[value - 1] = smaller[-1], KEEPS_LEFT * (before > value) + KEEPS_RIGHT * (after > value)
-        smaller.append(value)
-    return found
+    def _follow(self, word: Sequence[int], length: int) -> tuple[State, list[Step]] | None:
+        """Return the state and steps after the first letters of a word of ``length``, if they are allowed."""
+        budget, engine = current(), self._bounded_engine
+        state = engine.root()
+        steps: list[Step] = []
+        for done, letter in enumerate(word, 1):
+            budget.check()
+            if not (result := engine.step(state, letter, length - done, budget)):
+                return None
+            state = result[0]
+            steps.append((letter, result[1]))
+        return None if () in self.basis else (state, steps)
 
 
 _in_use: WeakValueDictionary[tuple[Basis, int], Encoding] = WeakValueDictionary()

@@ -51,7 +51,9 @@ class Report:
         lines = [f"basis: {basis_text(self.basis, _MOST_PATTERNS) or '[]'}"]
         if self.method:
             method = _METHODS[self.method].format(labels=self.labels)
-            lines += [f"method: {method.replace(' 1 labels', ' 1 label')}", f"symmetry: {self.symmetry}"]
+            lines.append(f"method: {method.removesuffix('s') if self.labels == 1 else method}")
+        if self.symmetry:
+            lines.append(f"symmetry: {self.symmetry}")
         if rules:
             lines.append(rules)
         if self.function:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -9,13 +10,16 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.combinat.permutation import Permutation, Permutations
+from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_finlabel.budget import Limit, limited
 from sage_finlabel.errors import InvalidInputError
 
 PERMUTATIONS = Permutations()
+_SMALLEST_ELEMENT = 200  # bytes
 
 
 def to_permutation(entries: Iterable[int]) -> Permutation:
@@ -62,6 +66,22 @@ class Facade(UniqueRepresentation, Parent):
             True
         """
         return element in self
+
+    def list(self, **limits: Limit) -> builtins.list[Any]:
+        r"""
+        Return all the elements, or refuse at once if they would not fit in memory.
+
+        EXAMPLES::
+
+            sage: Av("12, 321").list()
+            [[], [1], [2, 1]]
+        """
+        with limited(**limits) as budget:
+            size = self.cardinality()
+            if size == infinity:
+                raise NotImplementedError("cannot list an infinite set")
+            budget.reserve(int(size) * _SMALLEST_ELEMENT)
+            return list(iter(self))
 
     def _an_element_(self) -> Any:
         for element in self:

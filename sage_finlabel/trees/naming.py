@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from sage_finlabel.budget import current
-from sage_finlabel.kernel.encoding import Encoding, State
+from sage_finlabel.kernel.encoding import Encoding
 from sage_finlabel.kernel.modes import UNBOUNDED
+from sage_finlabel.kernel.words import State
 from sage_finlabel.patterns.basis import Pattern
 
 

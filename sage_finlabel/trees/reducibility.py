@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sage_finlabel.kernel.backend import core
-from sage_finlabel.kernel.encoding import Encoding, State, Trace
+from sage_finlabel.kernel.encoding import Encoding, Trace
 from sage_finlabel.kernel.race import finish
 from sage_finlabel.kernel.system import System
+from sage_finlabel.kernel.words import State
 from sage_finlabel.patterns.basis import Pattern, standardise
 
 _RECENT_NODES = 256  # the paper's algorithm asks about the same few nodes in a row

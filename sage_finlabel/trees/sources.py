@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from sage.combinat.permutation import Permutation
+
 from sage_finlabel.budget import current
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
 from sage_finlabel.kernel.backend import core
@@ -58,6 +60,10 @@ class Source:
     def system(self) -> System:
         """The minimised graph. Except for a tree, its node i is the i-th label."""
         return System(self._graph(self.table.items()), minimise=True)
+
+    def has(self, label: Hashable) -> bool:
+        """Say whether this is one of the labels."""
+        return label in self.table
 
     def size(self) -> int:
         """Return the number of labels."""
@@ -211,6 +217,12 @@ class TreeSource(Source):
 
     def children(self, label: Hashable) -> Sequence[Hashable]:
         return own_label_first(label, map(self.label, self.system.graph.targets(self._nodes[label])))
+
+    def has(self, label: Hashable) -> bool:
+        """Name no more of the rules than it takes to find the label."""
+        return isinstance(label, Permutation) and (
+            label in self._nodes or any(label == each for each, _ in self.rules())
+        )
 
     def size(self) -> int:
         return self._size

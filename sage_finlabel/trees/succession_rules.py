@@ -312,7 +312,7 @@ class SuccessionRules(Facade):
                         return label
             else:
                 for spelling in _spellings(value, source.roots()):
-                    if spelling in source.table:
+                    if source.has(spelling):
                         return spelling
         raise InvalidInputError(f"{quote(value)} is not a label of these rules")
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage.categories.enumerated_sets import EnumeratedSets
+from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
@@ -92,6 +93,29 @@ class WordTree(Facade):
         height = natural(height, "the height", most=MAX_HORIZON)
         with limited(**limits):
             return list(map(Integer, Nodes(self._encoding).level_counts(standardise(self._u), height)))
+
+    def cardinality(self, **limits: Limit) -> Any:
+        r"""
+        Return the number of words.
+
+        EXAMPLES::
+
+            sage: GenerationTree("123, 321").word_tree(2, "12").cardinality()
+            5
+            sage: GenerationTree("132, 3241").word_tree(4, "13").cardinality()
+            +Infinity
+        """
+        # By Erdős and Szekeres, an infinite tree has words with any long monotone run in one gap of u.
+        # A run as long as the longest pattern stands for all of them.
+        run = tuple(range(self._n + 1, self._n + 2 + max(map(len, self._basis), default=0)))
+        with limited(**limits):
+            for gap, step in itertools.product(range(len(self._u) + 1), (1, -1)):
+                if self._avoids((*self._u[:gap], *run[::step], *self._u[gap:])):
+                    return infinity
+            sizes = self.level_sizes(len(run))
+            while sizes[-1]:
+                sizes = self.level_sizes(2 * len(sizes))
+            return sum(sizes)
 
     def partial(self, entry: int, word: Any) -> tuple[Integer, ...]:
         r"""

@@ -10,21 +10,20 @@ import tempfile
 import threading
 from contextlib import suppress
 
-from sage_finlabel.cli.survey.store import Job
+from sage_finlabel.cli.survey.store import Job, Result
 from sage_finlabel.errors import FinLabelError
 from sage_finlabel.output.report import Report
-from sage_finlabel.output.tables import Row
 
 Batch = list[list[list[int]]]
-Results = list[tuple[Row, bool]]  # each row, and whether its worker died
+Results = list[Result]
 
 _TRIES = 2  # a worker that dies twice on one basis is taken to have died of it
 _STARTS = 3
 
 
-def failed(basis: list[list[int]], reason: str) -> tuple[Row, bool]:
+def failed(basis: list[list[int]], reason: str) -> Result:
     """Return the result of a basis whose worker died."""
-    return Report(tuple(map(tuple, basis)), error=f"the worker died: {reason}").to_json(), True
+    return Report(tuple(map(tuple, basis)), error=f"the worker died: {reason}").to_json(), None
 
 
 class _Worker:
@@ -86,13 +85,14 @@ class Pool:
         for worker in idle:
             self._retire(worker)
 
-    def _run_one(self, job: Job, basis: list[list[int]]) -> tuple[Row, bool]:
+    def _run_one(self, job: Job, basis: list[list[int]]) -> Result:
         for _ in range(_TRIES):
             worker = self._take()
             if answer := worker.ask(json.dumps([basis, *job]) + "\n"):
                 with self._lock:
                     self._idle.append(worker)
-                return json.loads(answer), False
+                row, limit = json.loads(answer)
+                return row, limit
             reason = self._retire(worker)
         return failed(basis, reason)
 

@@ -31,7 +31,7 @@ CREATE TABLE classes (
     terms TEXT NOT NULL DEFAULT '[]',
     term_count INTEGER NOT NULL DEFAULT 0,
     error TEXT,
-    limits TEXT  -- those that it stopped at; NULL if another try may do better whatever the limits
+    limits TEXT  -- the one that it stopped at; NULL if another try may do better whatever the limits
 );
 CREATE TABLE entries (
     id INTEGER PRIMARY KEY,
@@ -48,6 +48,9 @@ PRAGMA user_version = {SCHEMA_VERSION};
 COMMIT;
 """
 _PAGE = 1000
+
+
+Result = tuple[Row, str | None]  # a row, and the name of the limit that stopped it
 
 
 class Job(NamedTuple):
@@ -103,9 +106,8 @@ class Store:
                 if error is None or job.may_get_further(*progress):
                     yield json.loads(basis)
 
-    def save(self, job: Job, results: Iterable[tuple[Row, bool]]) -> None:
-        """Store rows, each with whether its worker died. Nothing that is already known is lost."""
-        limits = _compact({name: value for name, value in job.limits.items() if value and name != "threads"})
+    def save(self, job: Job, results: Iterable[Result]) -> None:
+        """Store results. Nothing that is already known is lost."""
         with self.connection as database:
             database.executemany(
                 """UPDATE classes SET
@@ -120,9 +122,9 @@ class Store:
                         **row,
                         **{name: _compact(row[name]) for name in ("basis", "generating_function", "terms")},
                         "count": len(row["terms"]),
-                        "limits": limits if row["error"] and not died else None,
+                        "limits": _compact({limit: job.limits[limit]}) if limit and job.limits[limit] else None,
                     }
-                    for row, died in results
+                    for row, limit in results
                 ),
             )
 

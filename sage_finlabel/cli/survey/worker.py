@@ -15,21 +15,22 @@ from typing import Any
 
 from sage_finlabel.budget import limited
 from sage_finlabel.cli.analysis import analyse, load_sage
-from sage_finlabel.errors import FinLabelError
+from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.kernel.enumeration import Enumeration
 from sage_finlabel.output.report import Report
 from sage_finlabel.output.tables import Row
 
 
-def enumerate_basis(basis: list[list[int]], terms: int, limits: dict[str, Any]) -> Row:
-    """Return the object of ``--json`` for a minimal basis."""
+def enumerate_basis(basis: list[list[int]], terms: int, limits: dict[str, Any]) -> tuple[Row, str | None]:
+    """Return the object of ``--json`` for a minimal basis, and the limit that stopped it."""
     report = Report(tuple(map(tuple, basis)))
     try:
         with limited(**limits):
             analyse(Enumeration(report.basis), terms, report)
-    except FinLabelError as error:
+    except ResourceLimitError as error:
         report.error = str(error)
-    return report.to_json()
+        return report.to_json(), error.limit
+    return report.to_json(), None
 
 
 def _exit_with_parent(parent: int) -> None:

@@ -1,0 +1,45 @@
+"""Permutations as words: each entry's letter, and the permutation that a sequence of steps builds."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage_finlabel.kernel.modes import KEEPS_LEFT, KEEPS_RIGHT
+from sage_finlabel.patterns.basis import Pattern
+
+State = Any  # opaque and hashable; its type depends on the backend
+Step = tuple[int, Sequence[int]]  # a letter, and the cells dropped after it
+
+
+def split_cells(cells: list[int], step: Step, name: int) -> None:
+    """Follow one step in a list that names the cells; the right half of the split cell gets ``name``."""
+    letter, dropped = step
+    cells.insert(letter // 4 + 1, name)
+    for cell in reversed(dropped):
+        del cells[cell]
+
+
+def assemble(steps: Sequence[Step]) -> Pattern:
+    """Return the permutation that the steps build. A cell is named by the entry to its left."""
+    cells, following = [0], [0] * (len(steps) + 1)
+    for value, step in enumerate(steps, 1):
+        left = cells[step[0] // 4]
+        following[value], following[left] = following[left], value
+        split_cells(cells, step, value)
+    entries = [0]
+    for _ in steps:
+        entries.append(following[entries[-1]])
+    return tuple(entries[1:])
+
+
+def insertions(permutation: Pattern) -> list[tuple[int, int]]:
+    """Return for each value its nearest smaller entry to the left, and the sides on which larger entries touch it."""
+    padded, smaller = (0, *permutation, 0), [0]
+    found = [(0, 0)] * len(permutation)
+    for before, value, after in zip(padded, permutation, padded[2:], strict=False):
+        while smaller[-1] > value:
+            smaller.pop()
+        found[value - 1] = smaller[-1], KEEPS_LEFT * (before > value) + KEEPS_RIGHT * (after > value)
+        smaller.append(value)
+    return found
