@@ -4,10 +4,12 @@ Coverage-guided fuzzing of the readers: ``python scripts/fuzz.py basis|json|rule
 It needs ``pip install atheris``. Each reader must raise the package's own error, or return what reads back the same.
 """
 
+import signal
 import sys
 import tempfile
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import atheris
 
@@ -22,25 +24,27 @@ with atheris.instrument_imports(include=["sage_finlabel"]):
 RULES = 'root (1)\n(1) ~> (1)(2,"a")\n(2,"a") ~> (b)\n(b) ~>'
 
 
+def attempt(reader: Callable[[Any], Any], data: Any) -> Any:
+    try:
+        return reader(data)
+    except FinLabelError:
+        return None
+
+
 def basis(data: bytes) -> None:
-    with suppress(FinLabelError):
-        read = read_basis(data)
+    if (read := attempt(read_basis, data)) is not None:
         assert all(sorted(pattern) == list(range(1, len(pattern) + 1)) for pattern in read)
         assert read_basis(f"Av({basis_text(read)})") == read
 
 
 def json(data: bytes) -> None:
-    with suppress(FinLabelError):
-        read = SuccessionRules.from_json(data)
+    if (read := attempt(SuccessionRules.from_json, data)) is not None:
         assert SuccessionRules.from_json(read.to_json()) is read
 
 
 def rules(data: bytes) -> None:
-    try:
-        read = SuccessionRules(decode(data))
-    except FinLabelError:
-        return
-    assert str(SuccessionRules(str(read))) == str(read)
+    if (read := attempt(SuccessionRules, decode(data))) is not None:
+        assert str(SuccessionRules(str(read))) == str(read)
 
 
 def survey(data: bytes) -> None:
@@ -56,6 +60,7 @@ SEEDS = {
 
 if __name__ == "__main__":
     target = {each.__name__: each for each in SEEDS}[sys.argv[1]]
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)  # the fuzzer needs the alarm that Sage has taken
     # No mutation would guess a checksum, and the code behind it must be reached too.
     rules_json._checksum = lambda labels, children: 0
     SEEDS[json] = [seed[: seed.rindex(":")] + ": 0}" for seed in SEEDS[json]]

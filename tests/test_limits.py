@@ -87,11 +87,12 @@ def test_the_command_prints_the_first_terms_at_a_limit(flags):
     assert flags[0] in result.stderr
 
 
-def test_the_command_under_a_tight_ulimit():
+@pytest.mark.parametrize(("basis", "terms"), [(HUGE, FIRST_TERMS), (("132", "3241"), "1, 1, 2, 5, 13, 34")])
+def test_the_command_under_a_tight_ulimit(basis, terms):
     script = 'ulimit -v 100000; exec "$@"'
-    result = subprocess.run(["sh", "-c", script, "sh", *COMMAND, *HUGE], capture_output=True, text=True, timeout=300)
+    result = subprocess.run(["sh", "-c", script, "sh", *COMMAND, *basis], capture_output=True, text=True, timeout=300)
     assert (result.returncode, len(result.stderr.splitlines())) == (3, 1)
-    assert FIRST_TERMS in result.stdout
+    assert terms in result.stdout
     assert "ulimit" in result.stderr
 
 

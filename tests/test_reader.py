@@ -154,7 +154,9 @@ def test_large_bases_are_within_the_limits():
 
 
 @pytest.mark.parametrize(
-    "spelling", [range(1, 34), " " * 4_000_001, [[1]] * 50_001, iter(int, 1)], ids=["long", "text", "many", "endless"]
+    "spelling",
+    [range(1, 34), " " * 4_000_001, [[1]] * 50_001, iter(int, 1), "1 " * 200_000, "[" * 10**6],
+    ids=["long", "text", "many", "endless", "numbers", "deep"],
 )
 def test_input_past_a_limit(spelling):
     with pytest.raises(ResourceLimitError, match="past the limit"):

@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import functools
 import importlib
+import sys
 
+from sage_finlabel import memory
 from sage_finlabel.budget import current
+from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.kernel.enumeration import DIRECT_TERMS, Enumeration
 from sage_finlabel.output.report import Report
+
+_SAGE_ADDRESS_SPACE = 1650 << 20
 
 
 @functools.cache
 def load_sage() -> None:
     """Start Sage, whose cost is no part of any budget."""
+    # Short of address space, Sage's start hangs or aborts instead of raising.
+    if "sage.rings" not in sys.modules and not memory.fits_ulimit(_SAGE_ADDRESS_SPACE):
+        raise ResourceLimitError("Sage needs about 2 GB of address space to start; raise `ulimit -v`")
     with current().uncharged():
         importlib.import_module("sage_finlabel.series.growth")
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sage_finlabel.errors import InvalidBasisError, quote
+from sage_finlabel.limits import MAX_PATTERNS, enforce
 
 
 class Piece(NamedTuple):
@@ -14,6 +15,11 @@ class Piece(NamedTuple):
 
     entries: tuple[int, ...]
     source: object
+
+
+def enforce_count(patterns: int) -> None:
+    """Refuse too many patterns."""
+    enforce(patterns, MAX_PATTERNS, "the number of patterns")
 
 
 def is_permutation(numbers: Sequence[int]) -> bool:

@@ -8,10 +8,10 @@ from typing import Any
 
 from sage_finlabel.budget import limited
 from sage_finlabel.errors import InvalidBasisError, InvalidInputError, quote
-from sage_finlabel.limits import MAX_LENGTH, MAX_PATTERN_LENGTH, MAX_PATTERNS, as_integer, enforce
+from sage_finlabel.limits import MAX_LENGTH, MAX_PATTERN_LENGTH, as_integer, enforce
 from sage_finlabel.patterns.basis import Basis, Pattern, minimal_basis
 from sage_finlabel.patterns.files import decode
-from sage_finlabel.patterns.pieces import Piece, checked, from_digits, is_permutation
+from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
 from sage_finlabel.patterns.text import read_text
 
 BasisLike = Any
@@ -26,7 +26,7 @@ def read_basis(*arguments: BasisLike) -> Basis:
         raise InvalidBasisError("no basis was given; for the class of all permutations pass []")
     with limited():
         pieces = _read(arguments[0] if len(arguments) == 1 else arguments)
-        enforce(len(pieces), MAX_PATTERNS, "the number of patterns")
+        enforce_count(len(pieces))
         longest = max(pieces, key=lambda piece: len(piece.entries), default=Piece((), ""))
         enforce(len(longest.entries), MAX_PATTERN_LENGTH, f"the length of the pattern {quote(longest.source)}")
         return minimal_basis(_from_one(pieces))
@@ -87,6 +87,7 @@ def _read(value: Any) -> list[Piece]:
     # Entries such as 2 or 7 are no patterns, so a list that has them was meant as one.
     if numbers and (is_permutation(numbers) or 2 * sum(1 < number < 10 for number in numbers) > len(numbers)):
         return [_one_pattern(value, items)]
+    enforce_count(len(items))
     return [piece for item in items for piece in _read_item(item)]
 
 

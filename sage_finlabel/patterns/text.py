@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from sage_finlabel.budget import current
 from sage_finlabel.errors import InvalidBasisError, quote
-from sage_finlabel.limits import MAX_BASIS_TEXT, enforce
-from sage_finlabel.patterns.pieces import Piece, checked, from_digits, is_permutation
+from sage_finlabel.limits import MAX_BASIS_TEXT, MAX_LENGTH, enforce
+from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
 
 _PLAIN_CHARACTERS: dict[int, int | str] = {
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width forms
@@ -23,13 +23,14 @@ _REWRITES = [
         (r"\\(?:operatorname|mathrm|mathcal|mathsf|text|textrm)\{Av\}|\\Av\b", "Av"),
         (r"\\(?:left|right)\b", ""),
         (r"\\([{}])", r"\1"),
-        (r"\\[,;:! ()\[\]]|\$|~|[^\S\n]", " "),
+        (r"\\[,;:! ()\[\]]|\$|~|[^\S\n ]", " "),
         (r"\"([^\"\n]*)\"|'([^'\n]*)'", r";\1\2;"),
         (r"\band\b|[_:]", ";"),
     )
 ]
 _TOKEN = re.compile(
     r"""(?P<wrapper>(?i:Av)\ *[(\[{])
+      | (?P<numbers>(?:[0-9]+[\s,;]+){1,1000})
       | (?P<long>[0-9]*(?:\([1-9][0-9]+\)[0-9]*)+)
       | (?P<open>(?:Basis|Permutation|Perm)\(|[(\[{])
       | (?P<close>[)\]}])
@@ -39,6 +40,7 @@ _TOKEN = re.compile(
 )
 _LONG_ENTRY = re.compile(r"\(([0-9]+)\)|([0-9])")
 _NUMBER = re.compile(r"[0-9]+")
+_DEEPEST_BRACKETS = 100
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 # Separators, the strongest first. A comma is usually stronger than a space, but not in "1,3,2 3,2,4,1".
 _SEPARATORS = (("\n", ";", ",", " "), ("\n", ";", " ", ","))
@@ -73,9 +75,11 @@ def read_text(text: str) -> list[Piece]:
     budget = current()
     for token in _TOKEN.finditer(text):
         budget.check()
+        enforce_count(len(pieces))
+        enforce(len(stack), _DEEPEST_BRACKETS, "the depth of the brackets")
         kind, group = token.lastgroup, stack[-1]
         _check_token(token)
-        if kind in ("word", "gap"):
+        if kind in ("numbers", "word", "gap"):
             group.run.append(token[0])
         elif kind == "long":
             pieces += _read_run(group) + _read_long(token[0])
@@ -102,14 +106,12 @@ def read_text(text: str) -> list[Piece]:
 def _check_token(token: re.Match[str]) -> None:
     """Refuse a word that is not a number, and a number that touches a bracket from outside."""
     word, text = token[0], token.string
-    if token.lastgroup not in ("word", "long"):
-        return
     if token.lastgroup == "word" and not _NUMBER.fullmatch(word):
         marked = re.search(r"[0-9][-\u0304\u0305\u2010-\u2015\u2212]|bar|line", word)
         hint = "only classical patterns are supported" if marked else "its entries must be whole numbers"
         raise InvalidBasisError(f"{quote(word)} is not a pattern: {hint}")
     before, after = text[token.start() - 1 : token.start()], text[token.end() : token.end() + 1]
-    if word.isdigit() and (before in _CLOSERS.values() or after in _CLOSERS):
+    if word[0].isdigit() and (before in _CLOSERS.values() or (word.isdigit() and after in _CLOSERS)):
         around = text[max(0, token.start() - 10) : token.end() + 10]
         raise InvalidBasisError(f"{quote(around)} has brackets inside a pattern: only classical patterns are supported")
 
@@ -117,6 +119,7 @@ def _check_token(token: re.Match[str]) -> None:
 def _read_long(word: str) -> list[Piece]:
     """Read ``(10)123456789``. With no bare digit the brackets hold whole patterns, as in ``(132)``."""
     entries = _LONG_ENTRY.findall(word)
+    enforce(len(entries), MAX_LENGTH, "the number of entries")
     if not any(digit for _, digit in entries):
         return [from_digits(number) for number, _ in entries]
     return [checked([_value(number or digit) for number, digit in entries], word)]
@@ -149,8 +152,12 @@ def _split(run: str, separators: tuple[str, ...]) -> list[Piece]:
     numbers = _NUMBER.findall(run)
     if len(numbers) < 2:
         return [from_digits(number) for number in numbers]
+    parts = [part for part in run.split(separators[0]) if part.strip(" \n,;")]
+    if len(parts) > MAX_LENGTH:  # too many for one permutation as well
+        enforce_count(len(parts))
+    if len(parts) == 1:
+        return _split(run, separators[1:])
     values = [_value(number) for number in numbers]
-    parts = [part for part in run.split(separators[0]) if _NUMBER.search(part)]
     # Entries such as 2 or 7 are no patterns, so a list that is mostly made of them was meant as one.
     mostly_entries = len(parts) == len(numbers) and 2 * sum(1 < value < 10 for value in values) > len(values)
     if is_permutation(values) or mostly_entries:
