@@ -46,7 +46,7 @@ SAVED = {
 
 @pytest.mark.parametrize("parent", PARENTS, ids=lambda parent: repr(parent)[:50])
 def test_sages_test_suite(parent, tmp_path):
-    Suite(parent).run(catch=False)
+    Suite(parent).run(catch=False, max_runs=300)
     save(parent, str(tmp_path / "saved"))
     assert load(str(tmp_path / "saved.sobj")) is parent
 

@@ -66,6 +66,11 @@ def test_a_tree_of_bounded_degree_with_infinitely_many_labels():
                 call()
 
 
+def test_labels_that_were_listed_are_members_whatever_the_budget():
+    rules = SuccessionRules(lambda n: [n + 1], 0)
+    assert all(label in rules for label in itertools.islice(rules, 11_000))
+
+
 def test_the_budget_of_a_function_can_be_raised():
     rules = SuccessionRules(lambda n: [n + 1] if n < 12_000 else [], 1)
     with pytest.raises(ResourceLimitError, match="max_states"):

@@ -159,6 +159,7 @@ class FunctionSource(Source):
     def __init__(self, function: Callable[[Any], Any], root: Hashable) -> None:
         _check_hashable((root,))
         self.function, self._root = function, root
+        self._reached: set[Hashable] = set()
 
     def roots(self) -> Sequence[Hashable]:
         return [self._root]
@@ -170,7 +171,15 @@ class FunctionSource(Source):
             raise InvalidInputError(f"the label {quote(label)} has no rule") from error
         return _checked_children(label, children)
 
-    def bounded_rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
+    def rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
+        for label, children in super().rules():
+            self._reached.add(label)
+            yield label, children
+
+    def has(self, label: Hashable) -> bool:
+        return label in self._reached or any(label == each for each, _ in self._bounded_rules())
+
+    def _bounded_rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
         """Yield the rules, and raise when they are past the budget."""
         allowed, edges = current().max_states or DEFAULT_LABELS, 0
         for count, (label, children) in enumerate(self.rules(), 1):
@@ -184,7 +193,7 @@ class FunctionSource(Source):
 
     @cached_property
     def table(self) -> dict[Hashable, Sequence[Hashable]]:
-        return dict(self.bounded_rules())
+        return dict(self._bounded_rules())
 
     def __hash__(self) -> int:
         return hash((id(self.function), self._root))

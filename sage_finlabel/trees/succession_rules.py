@@ -304,16 +304,10 @@ class SuccessionRules(Facade):
                 yield label, child, Integer(times)
 
     def _element_constructor_(self, value: Any) -> Any:
-        source = self._source
         with limited():
-            if isinstance(source, FunctionSource):
-                for label, _ in source.bounded_rules():
-                    if label == value:
-                        return label
-            else:
-                for spelling in _spellings(value, source.roots()):
-                    if source.has(spelling):
-                        return spelling
+            for spelling in _spellings(value, self._source.roots()):
+                if self._source.has(spelling):
+                    return spelling
         raise InvalidInputError(f"{quote(value)} is not a label of these rules")
 
     def _test_cardinality(self, **options: Any) -> None:
