@@ -1,6 +1,7 @@
 """The kernel alone. These tests need no Sage, so that they can run under the sanitizers."""
 
 import random
+from math import comb
 
 import oracle
 import pytest
@@ -72,19 +73,28 @@ def test_both_kernels_build_the_same_graph_and_it_counts_right(basis, mode, hori
 @pytest.mark.parametrize("length", [11, 12, 13, 20, 32])
 def test_long_patterns(length):
     """Beside 321 and 231 and 312, a permutation is layered with layers of one or two entries."""
-    layers = [1] * (length - 2) + [2]
     pattern = (*range(1, length - 1), length, length - 1)
     basis = ((3, 2, 1), (2, 3, 1), (3, 1, 2), pattern)
 
-    def avoiders(size, seen):  # compositions of size with no 2 after len(layers) - 1 parts
-        from math import comb
-
+    def avoiders(size, seen):  # compositions of size with no 2 after `seen` parts
         early = sum(comb(parts, size - parts) for parts in range(min(seen, size + 1)) if size - parts >= 0)
         return early + sum(comb(seen, twos) for twos in range(seen + 1) if seen + twos <= size)
 
-    expected = [avoiders(size, len(layers) - 1) for size in range(length + 4)]
+    expected = [avoiders(size, length - 2) for size in range(length + 4)]
     for mode, horizon in ((TREE, UNBOUNDED), (SLOT, UNBOUNDED), (COUNT, length + 3)):
         assert counts(core, explore(core, basis, mode, horizon), length + 3) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_long_patterns_match_brute_force(seed):
+    small, rng = ((1, 2, 3), (1, 3, 2), (2, 1, 3)), random.Random(seed)
+    basis = (*small, *rng.sample(oracle.level(small, 12), 30), *rng.sample(oracle.level(small, 13), 30))
+    members = {n: [p for p in oracle.level(small, n) if p not in basis] for n in range(15)}
+    for n in (13, 14):  # a member stays when each of its one-point deletions does
+        below = set(members[n - 1])
+        members[n] = [p for p in members[n] if all(oracle.flatten(p[:i] + p[i + 1 :]) in below for i in range(n))]
+    for mode, horizon in ((TREE, 14), (COUNT, 14)):
+        assert counts(core, explore(core, basis, mode, horizon), 14) == list(map(len, members.values()))
 
 
 @compiled_only

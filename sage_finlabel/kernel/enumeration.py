@@ -154,7 +154,9 @@ def _next_horizon(rungs: list[tuple[int, int]], known: int, length: int) -> int:
     (low, few), (high, many) = rungs[-2:]
     growth = math.log(max(many / few, 1.01)) / (high - low)
     step = max(1, min(high, round(math.log(_RUNG_GROWTH) / growth)))
-    # The rungs are spaced down from the last, so that no large one stands just below it.
+    if length - high > 3 * step:
+        return high + step
+    # The top rungs are spaced down from the last, so that no large one stands just below it.
     return length - step * max(0, round((length - high) / step) - 1)
 
 
