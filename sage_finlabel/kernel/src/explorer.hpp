@@ -11,7 +11,9 @@ namespace finlabel {
 // the new states in the order of their parents, so the graph does not depend on the threads.
 class Explorer {
 public:
-    Explorer(const Engine& engine, Key start, int horizon) : engine_(engine), horizon_(horizon) { states_.append(start); }
+    Explorer(const Engine& engine, Key start, int horizon) : engine_(engine), horizon_(horizon) {
+        states_.append(start);
+    }
 
     std::size_t found() const { return states_.size(); }
     std::size_t waiting() const { return states_.size() - graph_.size(); }
@@ -70,14 +72,16 @@ private:
                 worker.edges.push_back({letter, target, worker.keys.size(), child.size()});
                 if (target == NO_NODE) worker.keys += child;
             };
-            if (depth_ < horizon_) worker.stepper->children(states_[graph_.size() + item], horizon_ - depth_ - 1, watch, record);
+            if (depth_ < horizon_)
+                worker.stepper->children(states_[graph_.size() + item], horizon_ - depth_ - 1, watch, record);
             expansions[item] = {&worker, first, worker.edges.size()};
         });
         for (const auto& [worker, first, last] : expansions) {
             for (std::size_t i = first; i < last; i++) {
                 const Edge& edge = worker->edges[i];
-                const bool is_new = edge.target == NO_NODE;
-                graph_.add_edge(edge.letter, is_new ? states_.insert({&worker->keys[edge.key_start], edge.key_size}) : edge.target);
+                Node target = edge.target;
+                if (target == NO_NODE) target = states_.insert({&worker->keys[edge.key_start], edge.key_size});
+                graph_.add_edge(edge.letter, target);
             }
             graph_.add_node(graph_.size() ? engine_.accepts(states_[graph_.size()]) : engine_.accepts_root());
         }

@@ -68,11 +68,14 @@ py::object step(SteppingEngine& engine, const std::string& state, int letter, in
 py::list children(SteppingEngine& engine, const std::string& state, int remaining, const py::object& budget) {
     const auto found = engine.use(budget, [&](Stepper& stepper, Watch& watch) {
         std::vector<std::pair<int, Step>> steps;
-        stepper.children(state, remaining, watch, [&](int letter, Key child) { steps.emplace_back(letter, to_step(child, stepper)); });
+        stepper.children(state, remaining, watch, [&](int letter, Key child) {
+            steps.emplace_back(letter, to_step(child, stepper));
+        });
         return steps;
     });
     py::list list;
-    for (const auto& [letter, step] : found) list.append(py::make_tuple(letter, py::bytes(step.first), py::tuple(py::cast(step.second))));
+    for (const auto& [letter, step] : found)
+        list.append(py::make_tuple(letter, py::bytes(step.first), py::tuple(py::cast(step.second))));
     return list;
 }
 
@@ -101,7 +104,8 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "limbs are passed to Py
 
 Integer to_integer(const py::int_& number) {
     Integer limbs(number.attr("bit_length")().cast<std::size_t>() / 64 + 1);
-    const auto bytes = number.attr("to_bytes")(8 * limbs.size(), "little", py::arg("signed") = true).cast<std::string>();
+    const auto bytes =
+        number.attr("to_bytes")(8 * limbs.size(), "little", py::arg("signed") = true).cast<std::string>();
     std::memcpy(limbs.data(), bytes.data(), bytes.size());
     return limbs;
 }
@@ -153,7 +157,8 @@ PYBIND11_MODULE(_compiled, module) {
         return watched(budget, [&](Watch& watch) { return minimise(graph, by_letter, watch); });
     });
     module.def("accepting_vector", accepting_vector);
-    module.def("product", [](const Graph& graph, const Vector& vector, std::size_t depth, const py::int_& constant, const py::object& budget) {
+    module.def("product", [](const Graph& graph, const Vector& vector, std::size_t depth, const py::int_& constant,
+                             const py::object& budget) {
         const Integer limbs = to_integer(constant);
         return watched(budget, [&](Watch& watch) { return product(graph, vector, depth, limbs, watch); });
     });

@@ -69,7 +69,8 @@ public:
     }
 
     void split(const State<W>& state, Cell cell, State<W>& out, std::vector<char>& dead) const {
-        if (state.cells >= MAX_CELLS) throw std::overflow_error("a node is past the limit of 16,000 active sites or slots");
+        if (state.cells >= MAX_CELLS)
+            throw std::overflow_error("a node is past the limit of 16,000 active sites or slots");
         out.cells = state.cells + 1;
         out.boxes.clear();
         dead.assign(out.cells, false);

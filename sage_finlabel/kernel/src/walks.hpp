@@ -18,7 +18,9 @@ struct Vector {
     std::size_t rows, stride, width;
     Buffer<Limb> limbs;
 
-    Vector(std::size_t rows, std::size_t stride) : rows(rows), stride(stride), width(stride) { limbs.extend(rows * stride); }
+    Vector(std::size_t rows, std::size_t stride) : rows(rows), stride(stride), width(stride) {
+        limbs.extend(rows * stride);
+    }
     Limb* operator[](std::size_t row) { return &limbs[row * stride]; }
     const Limb* operator[](std::size_t row) const { return &limbs[row * stride]; }
 
@@ -39,7 +41,9 @@ inline Vector accepting_vector(const Graph& graph) {
 template <class Work>
 void for_rows(std::size_t rows, std::size_t cost, Watch& watch, Work work) {
     const std::size_t runs = std::min(rows, 1 + cost / 50000), length = (rows + runs - 1) / runs;
-    watch.for_each(runs, runs / 2, [&](int, std::size_t run) { work(run * length, std::min(rows, (run + 1) * length)); });
+    watch.for_each(runs, runs / 2, [&](int, std::size_t run) {
+        work(run * length, std::min(rows, (run + 1) * length));
+    });
 }
 
 // Limb i of the integer in the first `width` limbs. The last one carries the sign.
@@ -47,7 +51,8 @@ inline Wide signed_limb(const Limb* limbs, std::size_t width, std::size_t i) {
     return i + 1 < width ? Wide(limbs[i]) : i + 1 == width ? Wide(std::int64_t(limbs[i])) : 0;
 }
 
-inline Vector product(const Graph& graph, const Vector& vector, std::size_t depth, const Integer& constant, Watch& watch) {
+inline Vector product(const Graph& graph, const Vector& vector, std::size_t depth, const Integer& constant,
+                      Watch& watch) {
     if (vector.rows < graph.reach(depth + 1)) throw std::invalid_argument("the vector is too short");
     Vector out(graph.reach(depth), std::max(vector.width, constant.size()) + 1);
     std::atomic<bool> widened{false};
@@ -61,7 +66,8 @@ inline Vector product(const Graph& graph, const Vector& vector, std::size_t dept
                 if (i + 1 < vector.width)
                     for (std::size_t edge = begin; edge < end; edge++) sum += vector[graph.targets[edge]][i];
                 else if (i + 1 == vector.width)
-                    for (std::size_t edge = begin; edge < end; edge++) sum += std::int64_t(vector[graph.targets[edge]][i]);
+                    for (std::size_t edge = begin; edge < end; edge++)
+                        sum += std::int64_t(vector[graph.targets[edge]][i]);
                 row[i] = Limb(sum);
             }
             const bool only_sign = row[out.stride - 1] == Limb(std::int64_t(row[out.stride - 2]) >> 63);
@@ -83,13 +89,15 @@ public:
         terms_.push_back(term);
         shift_++;
         Limb error = 0;
-        for (std::size_t i = 0; i < current_.size(); i++) error = (error + Wide(current_[i]) * terms_[terms_.size() - 1 - i]) % prime_;
+        for (std::size_t i = 0; i < current_.size(); i++)
+            error = (error + Wide(current_[i]) * terms_[terms_.size() - 1 - i]) % prime_;
         if (!error) return;
         std::vector<Limb> next = current_;
         const bool longer = 2 * order_ < terms_.size();
         if (longer) next.resize((order_ = terms_.size() - order_) + 1);
         const Limb factor = prime_ - times(error, inverse_error_);
-        for (std::size_t i = 0; i < previous_.size(); i++) next[i + shift_] = (next[i + shift_] + times(factor, previous_[i])) % prime_;
+        for (std::size_t i = 0; i < previous_.size(); i++)
+            next[i + shift_] = (next[i + shift_] + times(factor, previous_[i])) % prime_;
         if (longer) previous_ = current_, inverse_error_ = inverse(error), shift_ = 0;
         current_ = next;
     }
