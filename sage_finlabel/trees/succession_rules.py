@@ -315,6 +315,11 @@ class SuccessionRules(Facade):
         with suppress(ResourceLimitError):
             self._tester(**options).assertIsInstance(self.cardinality(), Integer)
 
+    def _test_enumerated_set_iter_list(self, **options: Any) -> None:
+        """This test of Sage's also begins by asking for the cardinality."""
+        with suppress(ResourceLimitError):
+            super()._test_enumerated_set_iter_list(**options)
+
 
 def _spellings(value: Any, roots: Sequence[Hashable]) -> Iterator[Hashable]:
     """Yield the value if it can be a label; and, among permutations, the one that it spells."""
