@@ -24,7 +24,7 @@ setup(
         "plot": plot,
         "dask": dask,
         "bench": ["permuta", "tilings"],
-        "test": ["pytest", "pytest-xdist>=3.2", "sphinx", *plot, *dask],
+        "test": ["pytest", "pytest-xdist>=3.2", "sphinx", "permuta", *plot, *dask],
     },
     ext_modules=[
         Extension(

@@ -7,6 +7,7 @@ its terms from length 0 afterwards. The last line printed is JSON.
 
 from __future__ import annotations
 
+import importlib
 import json
 import sys
 import tempfile
@@ -77,14 +78,10 @@ def survey(_: str, size: int) -> Contest:
 
 
 def start_sage(_: str, __: int) -> Contest:
-    from sage_finlabel.startup import start_sage
-
-    return start_sage, lambda _: []
+    return lambda: importlib.import_module("sage.all__sagemath_combinat"), lambda _: []
 
 
 def start_package(_: str, __: int) -> Contest:
-    import importlib
-
     importlib.import_module("sage.all__sagemath_combinat")
     return lambda: [getattr(package := importlib.import_module("sage_finlabel"), "Av"), package.survey], lambda _: []  # noqa: B009
 
@@ -107,7 +104,7 @@ def permuta(basis: str, length: int) -> Contest:
 
 
 def sage(basis: str, length: int) -> Contest:
-    from sage_finlabel.startup import start_sage
+    from sage_finlabel.runtime.startup import start_sage
 
     permutations = start_sage().Permutations
     return lambda: permutations(length, avoiding=patterns(basis)).cardinality(), lambda last: [last]

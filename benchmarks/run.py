@@ -63,14 +63,15 @@ ROWS = [
 ]
 
 
-def execute(command: list[str], timeout: int) -> tuple[str, int, str]:
+def execute(command: list[str], timeout: int, clone: Path | None = None) -> tuple[str, int, str]:
     """Run a command under the caps. Return its output, its peak memory and any problem."""
 
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
     with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, preexec_fn=cap, cwd=HERE)
+        environment = os.environ | ({"PYTHONPATH": str(clone.resolve())} if clone else {})
+        process = subprocess.Popen(command, stdout=output, stderr=output, preexec_fn=cap, cwd=HERE, env=environment)
         signal.signal(signal.SIGALRM, lambda *_: os.kill(process.pid, signal.SIGKILL))
         signal.alarm(timeout)
         _, status, usage = os.wait4(process.pid, 0)
@@ -82,7 +83,7 @@ def execute(command: list[str], timeout: int) -> tuple[str, int, str]:
     return text, usage.ru_maxrss >> 10, problem
 
 
-def measure_once(name: str, row: Row, timeout: int, yardstick: Path) -> Result:
+def measure_once(name: str, row: Row, timeout: int, yardstick: Path, clone: Path | None = None) -> Result:
     """Time one contestant in a fresh process."""
     if name.startswith("yardstick"):
         if not yardstick.exists():
@@ -93,17 +94,19 @@ def measure_once(name: str, row: Row, timeout: int, yardstick: Path) -> Result:
             terms = next(line for line in text.splitlines() if line[0].isdigit())
             return Result(float(re.findall(r"total (\S+)", text)[0]), peak, list(map(int, terms.split())))
     else:
-        text, peak, problem = execute([sys.executable, "contestants.py", name, row.basis, str(row.length)], timeout)
+        text, peak, problem = execute(
+            [sys.executable, "contestants.py", name, row.basis, str(row.length)], timeout, clone
+        )
         if not problem:
             return Result(megabytes=peak, **json.loads(text.splitlines()[-1]))
     return Result(timeout, peak, [], problem)
 
 
-def measure(name: str, row: Row, timeout: int, yardstick: Path) -> Result:
+def measure(name: str, row: Row, timeout: int, yardstick: Path, clone: Path | None = None) -> Result:
     """Time one contestant, taking a median where that is cheap."""
-    results = [measure_once(name, row, timeout, yardstick)]
+    results = [measure_once(name, row, timeout, yardstick, clone)]
     if results[0].seconds < REPEATS_UNDER and not results[0].problem:
-        results += [measure_once(name, row, timeout, yardstick) for _ in range(2)]
+        results += [measure_once(name, row, timeout, yardstick, clone) for _ in range(2)]
     return sorted(results)[len(results) // 2]
 
 
@@ -116,11 +119,9 @@ def compare(row: Row, ours: Result, theirs: Result) -> tuple[str, bool]:
     modulus = YARDSTICK_MODULI.get(str(row.peer).split()[-1])
     agrees = [term % modulus if modulus else term for term in ours.terms[-len(theirs.terms) :]] == theirs.terms
     ratio = theirs.seconds / ours.seconds
-    verdict = "ANSWERS DIFFER" if not agrees else "met" if ratio >= (row.target or 0) else "MISSED"
-    return (
-        f"{row.peer} {theirs.seconds:.3g} s, {theirs.megabytes} MB: {ratio:,.1f}x, aim {row.target}x, {verdict}",
-        agrees,
-    )
+    aim = f", aim {row.target}x, {'met' if ratio >= row.target else 'MISSED'}" if row.target else ""
+    verdict = aim if agrees else ", ANSWERS DIFFER"
+    return f"{row.peer} {theirs.seconds:.3g} s, {theirs.megabytes} MB: {ratio:,.2f}x{verdict}", agrees
 
 
 def main() -> int:
@@ -129,6 +130,7 @@ def main() -> int:
     parser.add_argument("--long", action="store_true", help="add the rows that take minutes each")
     parser.add_argument("--only", default="", metavar="REGEX", help="just the rows that match, such as 'counts 1324'")
     parser.add_argument("--timeout", type=int, default=1200, help="seconds for one run (default %(default)s)")
+    parser.add_argument("--against", type=Path, metavar="CLONE", help="the peer is another clone, built in place")
     options, is_sound = parser.parse_args(), True
     with tempfile.TemporaryDirectory() as folder:
         yardstick = Path(folder) / "states"
@@ -141,8 +143,13 @@ def main() -> int:
             ours = measure(row.ours, row, options.timeout, yardstick)
             line = f"{title:28} {ours.problem or f'{ours.seconds:8.3g} s'} {ours.megabytes:5} MB"
             is_sound &= not ours.problem
+            if options.against:
+                row = row._replace(peer="that clone", target=None)
             if row.peer:
-                comparison, agrees = compare(row, ours, measure(row.peer, row, options.timeout, yardstick))
+                theirs = measure(
+                    row.ours if options.against else row.peer, row, options.timeout, yardstick, options.against
+                )
+                comparison, agrees = compare(row, ours, theirs)
                 line, is_sound = f"{line} | {comparison}", is_sound and agrees
             print(line, flush=True)
     return 0 if is_sound else 1

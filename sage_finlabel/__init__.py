@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from sage_finlabel import stored
 from sage_finlabel.errors import (
     FinLabelError,
     InvalidBasisError,
@@ -17,9 +18,9 @@ from sage_finlabel.errors import (
 if TYPE_CHECKING:
     from sage_finlabel.classes.insertion_encoding import InsertionEncoding
     from sage_finlabel.classes.permutation_class import Av, PermutationClass
-    from sage_finlabel.cli.survey.run import survey
+    from sage_finlabel.rules.succession_rules import SuccessionRules
+    from sage_finlabel.surveys.run import survey
     from sage_finlabel.trees.generation_tree import GenerationTree
-    from sage_finlabel.trees.succession_rules import SuccessionRules
     from sage_finlabel.trees.word_tree import WordTree
 
 __version__ = "0.1.0"
@@ -46,9 +47,9 @@ _HOMES = {
     "GenerationTree": "trees.generation_tree",
     "InsertionEncoding": "classes.insertion_encoding",
     "PermutationClass": "classes.permutation_class",
-    "SuccessionRules": "trees.succession_rules",
+    "SuccessionRules": "rules.succession_rules",
     "WordTree": "trees.word_tree",
-    "survey": "cli.survey.run",
+    "survey": "surveys.run",
 }
 
 
@@ -60,3 +61,6 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+stored.public_class = __getattr__

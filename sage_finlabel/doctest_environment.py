@@ -3,7 +3,7 @@
 import importlib
 
 import sage_finlabel
-from sage_finlabel.startup import is_monolithic, start_sage
+from sage_finlabel.runtime.startup import is_monolithic, start_sage
 
 _modules = [start_sage()]
 if not is_monolithic():

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
-import sage_finlabel
 from sage_finlabel.errors import InvalidInputError, quote
 
-PICKLE_VERSION = 1
+PICKLE_VERSION = 2
+
+# This module lies below the classes that it rebuilds, so the package's ``__init__`` says how to find one by name.
+public_class: Callable[[str], Any]
 
 
 def check_version(version: object, latest: int, what: str) -> None:
@@ -32,6 +35,8 @@ def load(version: int, kind: str, data: tuple[Any, ...]) -> Any:
     if kind == "call":
         owner, method, *arguments = data
         return getattr(owner, method)(*arguments)
-    if kind == "PermutationClass":
-        return sage_finlabel.PermutationClass._restore(*data)
-    return getattr(sage_finlabel, kind)(*data)
+    if kind == "PermutationClass" and version == 1:
+        parts = data[2] and {"numerator": data[2][0], "denominator": data[2][1]}
+        data = ({"basis": data[0], "terms": data[1], "generating_function": parts},)
+    cls = public_class(kind)  # noqa: F821
+    return getattr(cls, "_restore", cls)(*data)

@@ -15,11 +15,10 @@ import atheris
 
 with atheris.instrument_imports(include=["sage_finlabel"]):
     from sage_finlabel import FinLabelError, SuccessionRules
-    from sage_finlabel.cli.survey.inputs import from_text
-    from sage_finlabel.output import rules_json
-    from sage_finlabel.patterns.basis import basis_text
+    from sage_finlabel.formats import rules_json
     from sage_finlabel.patterns.files import decode
     from sage_finlabel.patterns.reader import read_basis
+    from sage_finlabel.surveys.inputs import from_text
 
 RULES = 'root (1)\n(1) ~> (1)(2,"a")\n(2,"a") ~> (b)\n(b) ~>'
 
@@ -34,7 +33,7 @@ def attempt(reader: Callable[[Any], Any], data: Any) -> Any:
 def basis(data: bytes) -> None:
     if (read := attempt(read_basis, data)) is not None:
         assert all(sorted(pattern) == list(range(1, len(pattern) + 1)) for pattern in read)
-        assert read_basis(f"Av({basis_text(read)})") == read
+        assert read_basis(f"Av({read.text()})") == read
 
 
 def json(data: bytes) -> None:

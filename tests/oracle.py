@@ -1,8 +1,10 @@
 """Brute force from the definitions, sharing no code with the package; and seeded random bases."""
 
 import functools
+import math
 import random
-from itertools import combinations
+from bisect import bisect
+from itertools import accumulate, combinations
 
 
 def flatten(word):
@@ -16,6 +18,28 @@ def contains(word, pattern):
 
 def avoids(word, basis):
     return not any(contains(word, pattern) for pattern in basis)
+
+
+def has_1243(word):
+    """Of the rises before an entry, the one with the least top serves best as the 12."""
+    low = top = math.inf
+    for index, value in enumerate(word):
+        if top < value and any(top < later < value for later in word[index + 1 :]):
+            return True
+        low, top = (value, top) if value < low else (low, min(top, value))
+    return False
+
+
+def has_3241(word):
+    """For each entry as the 2, take the least greater entry before it, the first 4 that fits, and any 1 after that."""
+    least_after, before = [*accumulate(word[::-1], min, initial=math.inf)][-2::-1], []
+    for index, two in enumerate(word):
+        if (place := bisect(before, two)) < len(before):
+            four = next((at for at in range(index + 1, len(word)) if word[at] > before[place]), None)
+            if four is not None and least_after[four] < two:
+                return True
+        before.insert(place, two)
+    return False
 
 
 def children(node, basis):

@@ -47,7 +47,7 @@ def test_how_many_symmetry_classes_get_a_function(size, total, rational):
             continue
         found += 1
         count_mode = finish(Encoding(basis, SLOT).explorer(horizon=12))
-        assert series(fraction, 12) == System(count_mode, minimise=False).counts(12)
+        assert series(fraction, 12) == list(System(count_mode, minimise=False).terms(0, 12))
     assert (len(bases), found) == (total, rational)
 
 
@@ -191,7 +191,15 @@ def test_long_members():
     rank = level.cardinality() // 3
     member = level.unrank(rank)
     assert level.rank(member) == rank
-    assert oracle.avoids(list(member)[::400], oracle.parse("1243 3241"))
+    entries = list(map(int, member))
+    assert sorted(entries) == list(range(1, 10_001))
+    assert not oracle.has_1243(entries)
+    assert not oracle.has_3241(entries)
+
+
+@pytest.mark.parametrize(("check", "pattern"), [(oracle.has_1243, (1, 2, 4, 3)), (oracle.has_3241, (3, 2, 4, 1))])
+def test_the_checks_for_long_members(check, pattern):
+    assert all(check(p) == oracle.contains(p, pattern) for p in itertools.permutations(range(1, 8)))
 
 
 @pytest.mark.parametrize("parent", [Av("1324").graded_component(300), GenerationTree("1324").level(60)])

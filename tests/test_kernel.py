@@ -6,21 +6,21 @@ from math import comb
 import oracle
 import pytest
 
-from sage_finlabel.budget import Budget, limited
 from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.kernel import reference
 from sage_finlabel.kernel.backend import NAME, core
-from sage_finlabel.kernel.enumeration import Enumeration
 from sage_finlabel.kernel.modes import COUNT, SLOT, TREE, UNBOUNDED
-from sage_finlabel.patterns.basis import minimal_basis
+from sage_finlabel.methods.solver import Solver
+from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import missing_for_regularity
+from sage_finlabel.runtime.budget import Budget, limited
 
 PRIME = 2**61 - 1
 compiled_only = pytest.mark.skipif(NAME != "compiled", reason="needs the compiled kernel")
 
 
 def explore(kernel, basis, mode, horizon=UNBOUNDED, threads=2):
-    engine = kernel.Engine(minimal_basis(basis), mode)
+    engine = kernel.Engine(Basis.minimal(basis), mode)
     explorer = kernel.Explorer(engine, engine.root(), horizon)
     assert explorer.run(10**9, Budget(threads=threads))
     return explorer.take_graph()
@@ -40,7 +40,7 @@ def counts(kernel, graph, length, threads=2):
 
 
 def regular_bases(count):
-    bases = (minimal_basis(oracle.random_basis(seed, (3, 4, 4), 6)) for seed in range(10**4))
+    bases = (Basis.minimal(oracle.random_basis(seed, (3, 4, 4), 6)) for seed in range(10**4))
     return [basis for basis in bases if not missing_for_regularity(basis)][:count]
 
 
@@ -141,8 +141,8 @@ def test_the_recurrence_keeps_its_factors_of_x():
 
 
 def test_a_limit_stops_every_thread_and_the_search_can_be_repeated():
-    enumeration = Enumeration(oracle.parse("1324"))
+    solver = Solver(Basis(oracle.parse("1324")))
     with pytest.raises(ResourceLimitError, match="time limit"), limited(timeout=0.3, threads=2):
-        enumeration.counts(60)
+        solver.counts(60)
     with limited():
-        assert enumeration.counts(12)[12] == 25431452
+        assert solver.counts(12)[12] == 25431452

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 from pathlib import Path
 
 import pytest
@@ -9,13 +10,14 @@ import pytest
 import sage_finlabel
 
 PACKAGE = Path(sage_finlabel.__file__).parent
-LAYERS = ["patterns", "kernel", "series", "output", "trees", "classes", "cli"]
+LAYERS = ["errors", "stored", "runtime", "patterns", "kernel", "series", "methods", "formats", "parents", "rules"]
+LAYERS += ["trees", "classes", "surveys", "__init__", "cli", "doctest_environment", "__main__"]
+WITHOUT_SAGE = {"errors", "stored", "runtime", "patterns", "kernel", "methods", "surveys", "cli"}
 SOURCES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
-ENTRY_POINTS = {"__init__.py", "__main__.py"}
 
 
-def imports(path):
-    for node in ast.walk(ast.parse((PACKAGE / path).read_text())):
+def imports(text):
+    for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -23,20 +25,23 @@ def imports(path):
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
 
 
-@pytest.mark.parametrize("path", [path for path in SOURCES if str(path) not in ENTRY_POINTS], ids=str)
+@pytest.mark.parametrize("path", SOURCES, ids=str)
 def test_imports_follow_the_layers(path):
-    layer = LAYERS.index(path.parts[0]) if len(path.parts) > 1 else -1
-    for name in imports(path):
-        if name[0] == "sage_finlabel" and len(name) > 1 and name[1] in LAYERS:
-            assert LAYERS.index(name[1]) <= layer
-        assert name[0] != "sage" or layer >= LAYERS.index("series")
+    layer, text = path.parts[0].removesuffix(".py"), (PACKAGE / path).read_text()
+    for name in imports(text):
+        if name[0] == "sage_finlabel":
+            used = name[1] if name[1:] and name[1] in LAYERS else "__init__"
+            assert LAYERS.index(used) <= LAYERS.index(layer)
+        assert name[0] != "sage" or layer not in WITHOUT_SAGE
+    # An import by name would get past this test, so those are for Sage's modules and the package's lazy names.
+    assert layer == "__init__" or not re.search(r'__import__|import_module\((?!"sage\.)', text)
 
 
 def public_objects():
-    from sage_finlabel.cli.survey.summary import Summary
+    from sage_finlabel.parents.level import Level
+    from sage_finlabel.surveys.summary import Summary
     from sage_finlabel.trees.finlabel import Step
     from sage_finlabel.trees.isomorphism import TreeIsomorphism
-    from sage_finlabel.trees.level import Level
 
     for value in [
         *(getattr(sage_finlabel, name) for name in sage_finlabel.__all__),

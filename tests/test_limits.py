@@ -99,14 +99,16 @@ def test_the_command_under_a_tight_ulimit(basis, terms):
 def test_a_failed_allocation_in_the_kernel_is_our_error():
     program = """if True:
         import resource, psutil
-        from sage_finlabel import ResourceLimitError, memory
-        from sage_finlabel.budget import limited
-        from sage_finlabel.kernel.enumeration import Enumeration
+        from sage_finlabel import ResourceLimitError
+        from sage_finlabel.runtime import memory
+        from sage_finlabel.patterns.basis import Basis
+        from sage_finlabel.runtime.budget import limited
+        from sage_finlabel.methods.solver import Solver
         memory.fits_ulimit = lambda extra: True
         resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + (25 << 20),) * 2)
         try:
             with limited():
-                Enumeration(((1, 3, 2, 4),)).counts(60)
+                Solver(Basis([(1, 3, 2, 4)])).counts(60)
         except ResourceLimitError as error:
             print(error)
     """

@@ -51,8 +51,16 @@ def test_sages_test_suite(parent, tmp_path):
     assert load(str(tmp_path / "saved.sobj")) is parent
 
 
-def test_pickles_of_version_1():
-    assert load(str(FIXTURES / "parents-v1.sobj")) == SAVED
+@pytest.mark.parametrize("version", [1, 2])
+def test_pickles_of_each_version(version):
+    assert load(str(FIXTURES / f"parents-v{version}.sobj")) == SAVED
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_saved_results_of_each_version_need_no_new_search(version):
+    program = f"import pickle; a, b = pickle.load(open('classes-v{version}.pickle', 'rb'))\n"
+    program += "print(a.count(14, max_states=1), b.generating_function(max_states=1))"
+    assert python(program, cwd=FIXTURES).stdout == "1209639642 (-2*x + 1)/(x^2 - 3*x + 1)\n"
 
 
 def test_json_of_version_1():
@@ -73,8 +81,8 @@ def test_newer_versions_are_refused():
     newer = json.dumps(json.loads(WEST.succession_rules().to_json()) | {"version": 2})
     with pytest.raises(InvalidInputError, match=r"version 2.*upgrade"):
         SuccessionRules.from_json(newer)
-    with pytest.raises(InvalidInputError, match=r"version 2.*upgrade"):
-        load_pickle(2, "Av", ())
+    with pytest.raises(InvalidInputError, match=r"version 3.*upgrade"):
+        load_pickle(3, "Av", ())
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

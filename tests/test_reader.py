@@ -1,14 +1,16 @@
 import codecs
 import json
 import random
+import re
 from itertools import permutations
 
 import oracle
+import permuta
 import pytest
 from helpers import shared
+from permuta import Perm
 
 from sage_finlabel import Av, FinLabelError, GenerationTree, InsertionEncoding, InvalidBasisError, ResourceLimitError
-from sage_finlabel.patterns.basis import basis_text
 from sage_finlabel.patterns.reader import read_basis
 
 from sage.combinat.permutation import Permutation, Permutations  # isort: skip
@@ -17,18 +19,6 @@ from sage.rings.rational_field import QQ  # isort: skip
 
 WEST = ((1, 3, 2), (3, 2, 4, 1))
 TEN = (10, *range(1, 10))
-
-
-class Perm(tuple):
-    """What the reader relies on in Permuta's permutations."""
-
-    def inverse(self):
-        return Perm(self.index(value) for value in range(len(self)))
-
-
-class PermutaAv:
-    def __init__(self, *basis):
-        self.basis = basis
 
 
 @pytest.mark.parametrize("case", shared("inputs.json"))
@@ -58,7 +48,10 @@ def test_listed_spellings(case, run):
         Permutations(5, avoiding=[[1, 3, 2], [3, 2, 4, 1]]),
         (Perm((0, 2, 1)), Perm((2, 1, 3, 0))),
         [Perm((0, 2, 1)), 3241],
-        PermutaAv(Perm((0, 2, 1)), Perm((2, 1, 3, 0))),
+        permuta.Av.from_string("021_2130"),
+        permuta.Basis(Perm((0, 2, 1)), Perm((2, 1, 3, 0))),
+        str(permuta.Av.from_string("021_2130")),
+        repr(permuta.Av.from_string("021_2130")),
         Av(WEST),
         GenerationTree(WEST),
     ],
@@ -126,7 +119,7 @@ def test_the_normal_form_is_the_minimal_patterns(seed):
     minimal = [one for one in patterns if oracle.avoids(one, patterns - {one})]
     basis = read_basis(patterns)
     assert list(basis) == sorted(minimal, key=lambda pattern: (len(pattern), pattern))
-    assert read_basis(basis_text(basis)) == basis
+    assert read_basis(basis.text()) == basis
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -163,21 +156,36 @@ def test_input_past_a_limit(spelling):
         read_basis(spelling)
 
 
+def meanings(text):
+    """
+    Each basis that text could mean by the manual, or none if it holds anything but numbers and punctuation.
+
+    Every number belongs to one pattern: by its digits, or as an entry of a run of neighbouring numbers.
+    """
+    text = re.sub(r"#.*", "", text)
+    if re.search(r"[^\s\d()\[\]{},;_:$\\'\"]", text.replace("Av(", "(").replace(" and ", " ")):
+        return []
+    numbers, readings = re.findall(r"\d+", text), {0: [[]]}
+    for end in range(1, len(numbers) + 1):
+        runs = [(end - 1, numbers[end - 1]), *((start, numbers[start:end]) for start in range(end - 1))]
+        readings[end] = [[*before, tuple(map(int, run))] for start, run in runs for before in readings[start]]
+    bases = [
+        {tuple(entry + 1 - first for entry in pattern) for pattern in reading}
+        for reading in readings[len(numbers)]
+        for first in (0, 1)
+        if all(sorted(pattern) == list(range(first, first + len(pattern))) for pattern in reading)
+    ]
+    whole = [basis for basis in bases if len(basis) == 1 and len(*basis) == len(numbers) > 1]
+    if whole and not re.search(r"\d\D*[][(){}]\D*\d", text):  # a flat list that is one pattern means just that
+        bases = whole
+    if re.search(r"[\[({].*[\[({]\W*[\])}]", text, re.DOTALL):
+        bases += [{()}]
+    return [{one for one in basis if oracle.avoids(one, basis - {one})} for basis in bases]
+
+
 def test_arbitrary_text_is_read_rightly_or_refused():
     rng, read = random.Random(0), 0
-    parts = [
-        *"0123()[]{},;_: \n#-.$\\'\"",
-        "12",
-        "21",
-        "132",
-        "2 1",
-        "(10)",
-        "Av(",
-        " and ",
-        "\u00a0",
-        "\x00",
-        "\ud800",
-    ]
+    parts = [*"0123()[]{},;_: \n#-.$\\'\"\u00a0\x00\ud800", "12", "21", "132", "2 1", "(10)", "Av(", " and "]
     for _ in range(20_000):
         text = "".join(rng.choices(parts, k=rng.randint(0, 7)))
         try:
@@ -185,8 +193,5 @@ def test_arbitrary_text_is_read_rightly_or_refused():
         except FinLabelError:
             continue
         read += 1
-        digits = "".join(filter(str.isdigit, text))
-        for pattern in basis:
-            assert sorted(pattern) == list(range(1, len(pattern) + 1))
-            assert any("".join(str(entry - shift) for entry in pattern) in digits for shift in (0, 1)), text
+        assert set(basis) in meanings(text), text
     assert read > 500

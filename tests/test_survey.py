@@ -13,9 +13,9 @@ import pytest
 from helpers import COMMAND, FIXTURES, finlabel
 
 from sage_finlabel import InvalidInputError, ResourceLimitError, survey
-from sage_finlabel.cli.survey import inputs, pool
-from sage_finlabel.cli.survey.store import Job, open_store
 from sage_finlabel.patterns.files import decode
+from sage_finlabel.surveys import inputs, pool
+from sage_finlabel.surveys.store import Job, open_store
 
 FAMILY = ("--length", "4", "--size", "3", "--terms", "16")
 BASES = [((1, 3, 2), (3, 2, 4, 1)), ((1, 3, 2, 4),), ((1, 2, 3), (3, 2, 1))]

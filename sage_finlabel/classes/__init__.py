@@ -1,5 +1,5 @@
 """Permutation classes and their insertion encodings, as Sage parents."""
 
-from sage_finlabel.startup import start_sage
+from sage_finlabel.runtime.startup import start_sage
 
 start_sage()

@@ -4,33 +4,32 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import count
 from typing import Any
 
 from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
-from sage.structure.parent import Parent
 
-from sage_finlabel.budget import Limit, limited
 from sage_finlabel.errors import InvalidInputError, quote
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.encoding import encoding_of
-from sage_finlabel.kernel.modes import KIND_NAMES, SLOT
-from sage_finlabel.limits import MAX_LENGTH, enforce
-from sage_finlabel.output.latex import named_latex
-from sage_finlabel.patterns.basis import Basis, Pattern, named
-from sage_finlabel.patterns.criteria import length_bound
-from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
-from sage_finlabel.series.rational import function_of
+from sage_finlabel.kernel.letters import KIND_NAMES, cell_of, kind_of, letter_of
+from sage_finlabel.kernel.modes import SLOT
+from sage_finlabel.parents.avoiders import Avoiders
+from sage_finlabel.parents.facade import to_permutation, until_empty
+from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.reader import PatternLike, read_permutation
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import MAX_LENGTH, enforce
+from sage_finlabel.series.rational import RationalFunction, function_of
 from sage_finlabel.stored import reduction
-from sage_finlabel.trees.facade import Facade, enumerated_sets, to_permutation, until_empty
-from sage_finlabel.trees.generation_tree import GenerationTree
 
 _LETTER = re.compile(r"([flrm])_?([1-9][0-9]{0,5})")
 
 
 def _letter_name(letter: int) -> str:
-    return f"{KIND_NAMES[letter % 4]}{letter // 4 + 1}"
+    return f"{KIND_NAMES[kind_of(letter)]}{cell_of(letter) + 1}"
 
 
 def _read_letters(word: Any) -> list[int]:
@@ -42,12 +41,12 @@ def _read_letters(word: Any) -> list[int]:
     for name in word:
         if not (isinstance(name, str) and (match := _LETTER.fullmatch(name))):
             raise InvalidInputError(f"{quote(name)} is not a letter: it must be f, l, r or m and a slot, like 'm1'")
-        letters.append(4 * (int(match[2]) - 1) + KIND_NAMES.index(match[1]))
+        letters.append(letter_of(int(match[2]) - 1, KIND_NAMES.index(match[1])))
         enforce(len(letters), MAX_LENGTH, "the length of the word")
     return letters
 
 
-class InsertionEncoding(Facade):
+class InsertionEncoding(Avoiders):
     r"""
     The words that build the members of Av(B) from the smallest value up (Albert, Linton and Ruškuc).
 
@@ -62,36 +61,11 @@ class InsertionEncoding(Facade):
         (True, False)
     """
 
-    @staticmethod
-    def __classcall__(cls: type, *basis: BasisLike) -> InsertionEncoding:
-        return Facade.__classcall__(cls, read_basis(*basis))
+    _symbol, _shortest, _facade = "Av", 0, True
 
     def __init__(self, basis: Basis) -> None:
-        self._basis = basis
         self._encoding = encoding_of(basis, SLOT)
-        Parent.__init__(self, facade=True, category=enumerated_sets(length_bound(basis) is not None))
-
-    def basis(self) -> tuple[Permutation, ...]:
-        r"""
-        Return the minimal basis.
-
-        EXAMPLES::
-
-            sage: InsertionEncoding("132, 3241").basis()
-            ([1, 3, 2], [3, 2, 4, 1])
-        """
-        return tuple(map(to_permutation, self._basis))
-
-    def cardinality(self, **limits: Limit) -> Any:
-        r"""
-        Return the number of words, which is that of the class.
-
-        EXAMPLES::
-
-            sage: InsertionEncoding("123, 4321").cardinality()
-            72
-        """
-        return GenerationTree(self._basis).cardinality(**limits) + (() not in self._basis)
+        super().__init__(basis)
 
     def encode(self, permutation: PatternLike) -> tuple[str, ...]:
         r"""
@@ -161,30 +135,34 @@ class InsertionEncoding(Facade):
             (-2*x + 1)/(x^2 - 3*x + 1)
         """
         with limited(**limits):
-            return function_of(self._encoding.system()).to_sage()
+            return self._function.to_sage()
 
     def __iter__(self) -> Iterator[tuple[str, ...]]:
         return map(self._encode, until_empty(map(self._encoding.permutations, count())))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("InsertionEncoding", self._basis)
+        return reduction("InsertionEncoding", self._basis.to_json())
 
     def _repr_(self) -> str:
-        return f"Insertion encoding of {named('Av', self._basis)}"
+        return f"Insertion encoding of {self._name()}"
 
     def _latex_(self) -> str:
-        return rf"\mbox{{insertion encoding of }} {named_latex('Av', self._basis)}"
+        return r"\mbox{insertion encoding of } " + super()._latex_()
 
     def _element_constructor_(self, word: Any) -> tuple[str, ...]:
         letters = _read_letters(word)
         self._decode(letters)
         return tuple(map(_letter_name, letters))
 
+    @cached_property
+    def _function(self) -> RationalFunction:
+        return function_of(self._encoding.system())
+
     def _encode(self, permutation: Pattern) -> tuple[str, ...]:
         with limited():
             trace = self._encoding.trace(permutation)
         if trace is None:
-            raise InvalidInputError(f"{quote(list(permutation))} is not in {named('Av', self._basis)}")
+            raise InvalidInputError(f"{quote(list(permutation))} is not in {self._name()}")
         return tuple(map(_letter_name, trace.word))
 
     def _decode(self, letters: list[int]) -> Pattern:
@@ -192,5 +170,5 @@ class InsertionEncoding(Facade):
             permutation = self._encoding.decode(letters)
         if permutation is None:
             word = " ".join(map(_letter_name, letters))
-            raise InvalidInputError(f"{quote(word)} is not the word of a permutation in {named('Av', self._basis)}")
+            raise InvalidInputError(f"{quote(word)} is not the word of a permutation in {self._name()}")
         return permutation

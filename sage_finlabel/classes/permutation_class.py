@@ -7,20 +7,16 @@ from typing import Any, NamedTuple
 from sage.categories.sets_with_grading import SetsWithGrading
 from sage.rings.integer import Integer
 
-from sage_finlabel.budget import Limit, limited
 from sage_finlabel.classes.insertion_encoding import InsertionEncoding
-from sage_finlabel.kernel.enumeration import Route
-from sage_finlabel.limits import MAX_INDEX, natural
+from sage_finlabel.parents.avoiders import Avoiders
+from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.reader import PatternLike
 from sage_finlabel.patterns.symmetry import SYMMETRIES
-from sage_finlabel.series.growth import growth_rate
-from sage_finlabel.series.rational import RationalFunction
-from sage_finlabel.series.terms import class_function, class_term, counting, known_functions
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import MAX_INDEX, natural
 from sage_finlabel.stored import reduction
-from sage_finlabel.trees.avoiders import Avoiders
 from sage_finlabel.trees.generation_tree import GenerationTree
-from sage_finlabel.trees.level import Level
 
 
 class Method(NamedTuple):
@@ -74,8 +70,8 @@ class PermutationClass(Avoiders):
             'counting'
         """
         with limited(**limits):
-            route = self._enumeration.route()
-        return Method(route.method, route.symmetry.name)
+            found = self._solver.describe().to_json(length=0)
+        return Method(found["method"], found["symmetry"])
 
     def count(self, length: int, **limits: Limit) -> Integer:
         r"""
@@ -88,9 +84,7 @@ class PermutationClass(Avoiders):
             sage: Av("132, 3241").count(10**5).ndigits()
             41797
         """
-        length = natural(length, most=MAX_INDEX)
-        with counting(self._enumeration, limits):
-            return class_term(self._enumeration, length)
+        return self._count(natural(length, most=MAX_INDEX), limits)
 
     def counts(self, length: int, **limits: Limit) -> list[Integer]:
         r"""
@@ -138,7 +132,8 @@ class PermutationClass(Avoiders):
             sage: Av("132, 3241").generating_function()
             (-2*x + 1)/(x^2 - 3*x + 1)
         """
-        return self._function(limits).to_sage()
+        with limited(**limits):
+            return self._solver.function().to_sage()
 
     def sequence(self, **limits: Limit) -> Any:
         r"""
@@ -165,7 +160,7 @@ class PermutationClass(Avoiders):
             (2.618033988749895?, x^2 - 3*x + 1)
         """
         with limited(**limits):
-            return growth_rate(self._function({})).exact
+            return self._solver.growth().exact
 
     def generation_tree(self) -> GenerationTree:
         r"""
@@ -190,27 +185,13 @@ class PermutationClass(Avoiders):
         return InsertionEncoding(self._basis)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Save the terms and the function too, as they may have taken hours."""
-        function = known_functions.get(self._enumeration)
-        return reduction("PermutationClass", self._basis, list(self._enumeration.terms), function and tuple(function))
+        return reduction("PermutationClass", self._solver.solution.to_json())
 
     @staticmethod
-    def _restore(basis: Basis, terms: list[int], function: Any) -> PermutationClass:
-        restored = PermutationClass(basis)
-        restored._enumeration.terms += terms[len(restored._enumeration.terms) :]
-        if function:
-            known_functions.setdefault(restored._enumeration, RationalFunction(*function))
+    def _restore(saved: dict[str, Any]) -> PermutationClass:
+        restored = PermutationClass(saved["basis"])
+        restored._solver.solution.restore(saved)
         return restored
-
-    def _repr_(self) -> str:
-        return self._name()
-
-    def _function(self, limits: dict[str, Limit]) -> RationalFunction:
-        with limited(**limits):
-            return class_function(self._enumeration)
-
-    def _listing_route(self) -> Route:
-        return self._enumeration.listing_route
 
 
 Av = PermutationClass

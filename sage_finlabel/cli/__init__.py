@@ -1,1 +1,1 @@
-"""The finlabel command, and surveys. Sage is started only once a result needs it."""
+"""The finlabel command: arguments, printing and exit statuses."""

@@ -6,11 +6,11 @@ import argparse
 from typing import Any, NoReturn
 
 from sage_finlabel import __version__
-from sage_finlabel.budget import Limit
 from sage_finlabel.errors import InvalidInputError
+from sage_finlabel.formats.tables import WRITERS
 from sage_finlabel.kernel.backend import NAME
-from sage_finlabel.limits import DEFAULT_SURVEY_TIMEOUT, DEFAULT_TERMS
-from sage_finlabel.output.tables import WRITERS
+from sage_finlabel.runtime.budget import Limit
+from sage_finlabel.runtime.limits import DEFAULT_SURVEY_TIMEOUT, DEFAULT_TERMS
 
 _EPILOG = """\
 examples:

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 
 from sage_finlabel.cli.arguments import export_parser, limits_of, report_parser, survey_parser
 from sage_finlabel.cli.single import report_on_class
-from sage_finlabel.cli.survey.run import survey
-from sage_finlabel.cli.survey.store import open_store
 from sage_finlabel.errors import FinLabelError, ResourceLimitError
-from sage_finlabel.output.tables import WRITERS
+from sage_finlabel.formats.tables import WRITERS
+from sage_finlabel.surveys.run import survey
+from sage_finlabel.surveys.store import open_store
 
 FAILED, BAD_INPUT, LIMIT_REACHED = 1, 2, 3
 

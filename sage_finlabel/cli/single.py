@@ -7,18 +7,19 @@ import json
 from pathlib import Path
 from typing import Any
 
-import sage_finlabel
-from sage_finlabel.budget import current, limited
-from sage_finlabel.cli.analysis import analyse, load_sage
 from sage_finlabel.cli.arguments import limits_of
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError
-from sage_finlabel.kernel.enumeration import Enumeration, enumeration_of
-from sage_finlabel.kernel.modes import TREE
-from sage_finlabel.limits import MAX_BASIS_TEXT, natural
-from sage_finlabel.output.report import Report
-from sage_finlabel.patterns.basis import Basis, named
+from sage_finlabel.formats.report import report_latex, report_text
+from sage_finlabel.methods.solution import Solution
+from sage_finlabel.methods.solver import solver_of
+from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.criteria import missing_for_labels
 from sage_finlabel.patterns.files import read_file
 from sage_finlabel.patterns.reader import read_basis
+from sage_finlabel.patterns.symmetry import IDENTITY
+from sage_finlabel.runtime.budget import current, limited
+from sage_finlabel.runtime.limits import MAX_BASIS_TEXT, natural
+from sage_finlabel.runtime.startup import starting_sage
 
 _PICTURE_TYPES = (".png", ".svg", ".pdf")
 
@@ -28,25 +29,24 @@ def report_on_class(options: argparse.Namespace) -> None:
     length, text = natural(options.terms, "--terms"), _basis_text(options)
     if options.plot is not None:
         _check_picture(options)
-    report, rules = None, ""
+    solution, rules, stopped = None, "", None
     try:
         with limited(**limits_of(options)):
-            enumeration = enumeration_of(read_basis(text))
-            report = Report(enumeration.basis)
-            analyse(enumeration, length, report)
+            solver = solver_of(read_basis(text))
+            solution = solver.solution
+            solver.complete(length)
             if not options.json:
-                rules = _rules(enumeration, options.latex)
+                rules = _rules(solution, options.latex)
             if options.plot is not None:
-                _draw(enumeration.basis, options)
+                _draw(solution.basis, options)
     except (ResourceLimitError, KeyboardInterrupt) as error:
-        if report:
-            report.error = str(error) or "interrupted"
+        stopped = str(error) or "interrupted"
         raise
     finally:
-        if report and options.json:
-            print(json.dumps(report.to_json()), flush=True)
-        elif report:
-            print(report.to_latex(rules) if options.latex else report.to_text(rules), flush=True)
+        if solution and options.json:
+            print(json.dumps(solution.to_json(length, stopped)), flush=True)
+        elif solution:
+            print((report_latex if options.latex else report_text)(solution, length, rules), flush=True)
 
 
 def _basis_text(options: argparse.Namespace) -> str:
@@ -61,18 +61,18 @@ def _basis_text(options: argparse.Namespace) -> str:
 
 
 def _tree(basis: Basis) -> Any:
-    load_sage()
-    with current().uncharged():
-        return sage_finlabel.GenerationTree(basis)
+    with starting_sage():
+        from sage_finlabel.trees.generation_tree import GenerationTree
+    return GenerationTree(basis)
 
 
-def _rules(enumeration: Enumeration, latex: bool) -> str:
+def _rules(solution: Solution, latex: bool) -> str:
     """Show the rules of the basis's own tree if it is finitely labeled, or else of the tree that was used."""
-    routes = [route for route in enumeration.finite_routes[:1] if not any(route.symmetry)] + [enumeration.route()]
-    for symmetry, encoding in routes:
-        if encoding.mode == TREE:
-            rules, name = _tree(encoding.basis).succession_rules(), named("T", encoding.basis)
-            name += f", the tree of the {symmetry.name} of the basis" if any(symmetry) else ""
+    used = solution.symmetry if solution.method == "generating-tree" else None
+    for symmetry in (IDENTITY, used or IDENTITY):
+        if not missing_for_labels(image := symmetry.image(solution.basis)):
+            rules, name = _tree(image).succession_rules(), image.name("T")
+            name += "" if symmetry == IDENTITY else f", the tree of the {symmetry.name} of the basis"
             if latex:
                 return f"% the rules of {name}\n{rules._latex_()}"
             return "\n  ".join([f"rules of {name}:", *repr(rules).splitlines()])

@@ -7,17 +7,17 @@ from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakValueDictionary
 
-from sage_finlabel.budget import current, limited
 from sage_finlabel.kernel.backend import core
+from sage_finlabel.kernel.letters import MIDDLE, letter_of
 from sage_finlabel.kernel.listing import Listing
-from sage_finlabel.kernel.modes import COUNT, MIDDLE, TREE, UNBOUNDED
-from sage_finlabel.kernel.race import Race, finish
+from sage_finlabel.kernel.modes import COUNT, TREE, UNBOUNDED
+from sage_finlabel.kernel.race import finish
 from sage_finlabel.kernel.system import System
-from sage_finlabel.kernel.words import State, Step, assemble, insertions, split_cells
-from sage_finlabel.limits import MAX_HORIZON, enforce
+from sage_finlabel.kernel.words import Move, State, assemble, insertions, split_cells
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import missing_for_labels, missing_for_regularity
 from sage_finlabel.patterns.refusals import require_finite_labels, require_regular_encoding
+from sage_finlabel.runtime.budget import current, limited
 
 
 class Trace(NamedTuple):
@@ -62,25 +62,13 @@ class Encoding:
             self.solved = System(finish(self.explorer()) if graph is None else graph, minimise=True)
         return self.solved
 
-    def system_up_to(self, length: int) -> System:
-        """Return a system that is right for the words of at most ``length`` letters, by the cheaper way."""
-        if self.solved or (self.is_finite and length > MAX_HORIZON):
-            return self.system()
-        enforce(length, MAX_HORIZON, f"without finitely many states, the length {length:,}")
-        if not self.is_finite:
-            return System(finish(self.explorer(length)), minimise=False)
-        result = Race([self.explorer, lambda: self.explorer(length)]).run()
-        assert result is not None
-        winner, graph = result
-        return System(graph, minimise=False) if winner else self.system(graph)
-
     def trace(self, permutation: Pattern, spare: int = 1) -> Trace | None:
         """
         Follow a permutation, or return ``None`` if it contains a basis pattern.
 
         In tree mode the final state is right for ``spare`` further entries.
         """
-        if () in self.basis:
+        if self.basis.is_void:
             return None
         budget, engine, length = current(), self._bounded_engine, len(permutation)
         horizon = length + (spare if self.mode == TREE else 0)
@@ -89,7 +77,7 @@ class Encoding:
             budget.check()
             if left not in cells:
                 return None
-            letter = 4 * cells.index(left) + (MIDDLE if self.mode == TREE else kind)
+            letter = letter_of(cells.index(left), MIDDLE if self.mode == TREE else kind)
             if not (result := engine.step(state, letter, horizon - value, budget)):
                 return None
             state = result[0]
@@ -117,18 +105,18 @@ class Encoding:
             while (rest := listing.next_walk()) is not None:
                 yield assemble(steps + rest)
 
-    def _follow(self, word: Sequence[int], length: int) -> tuple[State, list[Step]] | None:
+    def _follow(self, word: Sequence[int], length: int) -> tuple[State, list[Move]] | None:
         """Return the state and steps after the first letters of a word of ``length``, if they are allowed."""
         budget, engine = current(), self._bounded_engine
         state = engine.root()
-        steps: list[Step] = []
+        steps: list[Move] = []
         for done, letter in enumerate(word, 1):
             budget.check()
             if not (result := engine.step(state, letter, length - done, budget)):
                 return None
             state = result[0]
             steps.append((letter, result[1]))
-        return None if () in self.basis else (state, steps)
+        return None if self.basis.is_void else (state, steps)
 
 
 _in_use: WeakValueDictionary[tuple[Basis, int], Encoding] = WeakValueDictionary()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from sage_finlabel.budget import limited
 from sage_finlabel.kernel.backend import core
-from sage_finlabel.kernel.words import State, Step
+from sage_finlabel.kernel.words import Move, State
+from sage_finlabel.runtime.budget import limited
 
 
 class Listing:
@@ -14,7 +14,7 @@ class Listing:
 
     def __init__(self, engine: core.Engine, start: State, length: int) -> None:
         self._engine, self._length = engine, length
-        self._steps: list[Step] = []
+        self._steps: list[Move] = []
         # For each depth: the steps still to try, and the state above with the number of walks found on entering it.
         self._stack: list[tuple[Iterator[tuple[int, State, Sequence[int]]], State, int]] = [
             (iter([(0, start, ())]), None, 0)
@@ -22,7 +22,7 @@ class Listing:
         self._dead_ends: set[tuple[State, int]] = set()
         self._found = 0
 
-    def next_walk(self) -> list[Step] | None:
+    def next_walk(self) -> list[Move] | None:
         """Return the steps of the next walk. With none to go every state accepts, as slots cannot outnumber steps."""
         with limited() as budget:
             while self._stack:

@@ -3,56 +3,76 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
 
-from sage_finlabel.budget import current
 from sage_finlabel.kernel.backend import core
+from sage_finlabel.runtime.budget import current
 
-_NO_LIMIT = 1 << 62
+NO_LIMIT = 1 << 62
 _FIRST_ROUND = 32
 _LAST_EVEN_ROUND = 256  # after it, the search with the smallest share of waiting states leads
 _LEAD = 8
 
 
-def advance(explorer: core.Explorer, allowance: int = _NO_LIMIT) -> bool:
-    """Run a search under the current budget until it ends, or has found more than ``allowance`` states."""
-    budget = current()
-    budget.count_states = explorer.found
-    allowed = min(allowance, budget.max_states or allowance)
-    is_over = explorer.run(allowed, budget)
-    if allowed < allowance:
-        budget.check_states(explorer.found())
-    budget.count_states = None
-    return is_over
+class Search:
+    """Work that can be paused and taken up again. This one has nothing to do."""
+
+    def advance(self, allowance: int) -> bool:
+        """Work under the current budget until the end, or past ``allowance`` states. Say whether it has ended."""
+        return True
+
+    def distance(self) -> float:
+        """Guess how far the end is, from 0 to 1."""
+        return 0
+
+
+class GraphSearch(Search):
+    def __init__(self, explorer: core.Explorer) -> None:
+        self.explorer = explorer
+
+    def advance(self, allowance: int) -> bool:
+        budget = current()
+        budget.count_states = self.explorer.found
+        allowed = min(allowance, budget.max_states or allowance)
+        is_over = self.explorer.run(allowed, budget)
+        if allowed < allowance:
+            budget.check_states(self.explorer.found())
+        budget.count_states = None
+        return is_over
+
+    def distance(self) -> float:
+        return self.explorer.waiting() / self.explorer.found()
 
 
 def finish(explorer: core.Explorer) -> core.Graph:
     """Run a search to its end under the current budget."""
-    advance(explorer)
+    GraphSearch(explorer).advance(NO_LIMIT)
     return explorer.take_graph()
 
 
-class Race:
+S = TypeVar("S", bound=Search)
+
+
+class Race(Generic[S]):
     """Searches that take turns under a doubling allowance. Each is started at its first turn."""
 
-    def __init__(self, starters: Sequence[Callable[[], core.Explorer]]) -> None:
-        self._starters = starters
-        self._explorers: list[core.Explorer] = []
-        self._allowance = _FIRST_ROUND
+    def __init__(self, starters: Sequence[Callable[[], S]]) -> None:
+        self._starters, self._allowance = starters, _FIRST_ROUND
+        self.searches: list[S] = []
 
-    def run(self, patience: int = _NO_LIMIT) -> tuple[int, core.Graph] | None:
-        """Return the first search to end and its graph, or ``None`` once the allowance is past ``patience``."""
-        while self._allowance <= patience:
+    def run(self, patience: int = NO_LIMIT) -> S | None:
+        """Return the first search to end, or ``None`` once the allowance is past ``patience``."""
+        while self._starters and self._allowance <= patience:
             leader = self.leader() if self._allowance > _LAST_EVEN_ROUND else None
             for number, start in enumerate(self._starters):
-                if number == len(self._explorers):
-                    self._explorers.append(start())
-                explorer = self._explorers[number]
-                if advance(explorer, self._allowance if leader in (None, number) else self._allowance // _LEAD):
-                    return number, explorer.take_graph()
+                if number == len(self.searches):
+                    self.searches.append(start())
+                search = self.searches[number]
+                if search.advance(self._allowance if leader in (None, search) else self._allowance // _LEAD):
+                    return search
             self._allowance *= 2
         return None
 
-    def leader(self) -> int:
+    def leader(self) -> S:
         """Return the search that looks nearest to its end."""
-        shares = [explorer.waiting() / explorer.found() for explorer in self._explorers]
-        return shares.index(min(shares))
+        return min(self.searches, key=lambda search: search.distance())

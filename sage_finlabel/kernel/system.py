@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from math import isqrt
 
-from sage_finlabel.budget import current
 from sage_finlabel.kernel.backend import core
+from sage_finlabel.runtime.budget import current
 
 _SMALL_TABLE = 1 << 24  # about how many bytes of counts are kept whole
 
@@ -36,9 +37,9 @@ class System:
             vector = core.product(self.quotient, vector, length - steps, 0, budget)
             yield vector
 
-    def counts(self, length: int) -> list[int]:
-        """Return the numbers of accepted walks of 0 to ``length`` steps."""
-        return [vector[0] for vector in self.vectors(length)]
+    def terms(self, start: int, length: int) -> Iterator[int]:
+        """Yield the numbers of accepted walks of ``start`` to ``length`` steps."""
+        return (vector[0] for vector in islice(self.vectors(length), start, None))
 
     def label_count(self) -> int:
         """Return the number of blocks that some nonempty walk ends in."""

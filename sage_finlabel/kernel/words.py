@@ -1,34 +1,34 @@
-"""Permutations as words: each entry's letter, and the permutation that a sequence of steps builds."""
+"""Permutations as words: each entry's letter, and the permutation that a sequence of moves builds."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-from sage_finlabel.kernel.modes import KEEPS_LEFT, KEEPS_RIGHT
+from sage_finlabel.kernel.letters import KEEPS_LEFT, KEEPS_RIGHT, cell_of
 from sage_finlabel.patterns.basis import Pattern
 
 State = Any  # opaque and hashable; its type depends on the backend
-Step = tuple[int, Sequence[int]]  # a letter, and the cells dropped after it
+Move = tuple[int, Sequence[int]]  # a letter, and the cells dropped after it
 
 
-def split_cells(cells: list[int], step: Step, name: int) -> None:
-    """Follow one step in a list that names the cells; the right half of the split cell gets ``name``."""
-    letter, dropped = step
-    cells.insert(letter // 4 + 1, name)
+def split_cells(cells: list[int], move: Move, name: int) -> None:
+    """Follow one move in a list that names the cells; the right half of the split cell gets ``name``."""
+    letter, dropped = move
+    cells.insert(cell_of(letter) + 1, name)
     for cell in reversed(dropped):
         del cells[cell]
 
 
-def assemble(steps: Sequence[Step]) -> Pattern:
-    """Return the permutation that the steps build. A cell is named by the entry to its left."""
-    cells, following = [0], [0] * (len(steps) + 1)
-    for value, step in enumerate(steps, 1):
-        left = cells[step[0] // 4]
+def assemble(moves: Sequence[Move]) -> Pattern:
+    """Return the permutation that the moves build. A cell is named by the entry to its left."""
+    cells, following = [0], [0] * (len(moves) + 1)
+    for value, move in enumerate(moves, 1):
+        left = cells[cell_of(move[0])]
         following[value], following[left] = following[left], value
-        split_cells(cells, step, value)
+        split_cells(cells, move, value)
     entries = [0]
-    for _ in steps:
+    for _ in moves:
         entries.append(following[entries[-1]])
     return tuple(entries[1:])
 

@@ -6,10 +6,9 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from sage_finlabel.budget import current
+from sage_finlabel.runtime.budget import current
 
 Pattern = tuple[int, ...]  # one-line notation, from 1
-Basis = tuple[Pattern, ...]  # no pattern contains another; sorted by length, then lexicographically
 
 
 def standardise(word: Sequence[int]) -> Pattern:
@@ -23,17 +22,48 @@ def shortlex(pattern: Pattern) -> tuple[int, Pattern]:
     return len(pattern), pattern
 
 
-def minimal_basis(patterns: Iterable[Pattern]) -> Basis:
-    """Drop repeats and every pattern that contains another, and sort the rest."""
-    kept: list[Pattern] = []
-    shorter, indexed = _Prefix(), 0
-    for pattern in sorted(set(patterns), key=shortlex):
-        while indexed < len(kept) and len(kept[indexed]) < len(pattern):
-            shorter.add(kept[indexed])
-            indexed += 1
-        if not indexed or not shorter.occurs_in(pattern):
-            kept.append(pattern)
-    return tuple(kept)
+class Basis(tuple[Pattern, ...]):
+    """Classical patterns, none containing another, sorted by length and then lexicographically."""
+
+    __slots__ = ()
+
+    @classmethod
+    def minimal(cls, patterns: Iterable[Pattern]) -> Basis:
+        """Drop repeats and every pattern that contains another, and sort the rest."""
+        kept: list[Pattern] = []
+        shorter, indexed = _Prefix(), 0
+        for pattern in sorted(set(patterns), key=shortlex):
+            while indexed < len(kept) and len(kept[indexed]) < len(pattern):
+                shorter.add(kept[indexed])
+                indexed += 1
+            if not indexed or not shorter.occurs_in(pattern):
+                kept.append(pattern)
+        return cls(kept)
+
+    @classmethod
+    def from_json(cls, patterns: Iterable[Iterable[int]]) -> Basis:
+        return cls(map(tuple, patterns))
+
+    def to_json(self) -> list[list[int]]:
+        return list(map(list, self))
+
+    @property
+    def is_void(self) -> bool:
+        """Whether it holds the empty pattern, which nothing avoids."""
+        return self == ((),)
+
+    @property
+    def longest(self) -> int:
+        return len(self[-1]) if self else 0
+
+    def text(self, most: int | None = None) -> str:
+        """Write it so that the reader takes it back, or only its first ``most`` patterns."""
+        text = "[[]]" if self.is_void else ", ".join(map(pattern_text, self[:most]))
+        return text if most is None or len(self) <= most else f"{text}, ... ({len(self):,} patterns)"
+
+    def name(self, symbol: str) -> str:
+        """Return a short name such as ``Av(132, 3241)``."""
+        return f"{symbol}({self.text(most=12)})"
 
 
 @dataclass
@@ -68,16 +98,3 @@ class _Prefix:
 def pattern_text(pattern: Sequence[int]) -> str:
     """Write a pattern as digits, or with spaces when an entry has two digits."""
     return ("" if all(entry < 10 for entry in pattern) else " ").join(map(str, pattern))
-
-
-def basis_text(basis: Basis, most: int | None = None) -> str:
-    """Write a basis so that the reader takes it back, or only its first ``most`` patterns."""
-    if basis == ((),):
-        return "[[]]"
-    text = ", ".join(map(pattern_text, basis[:most]))
-    return text if most is None or len(basis) <= most else f"{text}, ... ({len(basis):,} patterns)"
-
-
-def named(symbol: str, basis: Basis) -> str:
-    """Return a short name such as ``Av(132, 3241)``."""
-    return f"{symbol}({basis_text(basis, most=12)})"

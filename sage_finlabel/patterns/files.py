@@ -8,7 +8,7 @@ from contextlib import nullcontext
 from os import PathLike
 
 from sage_finlabel.errors import InvalidInputError
-from sage_finlabel.limits import enforce
+from sage_finlabel.runtime.limits import enforce
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sage_finlabel.errors import InvalidBasisError, quote
-from sage_finlabel.limits import MAX_PATTERNS, enforce
+from sage_finlabel.runtime.limits import MAX_PATTERNS, enforce
 
 
 class Piece(NamedTuple):

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Set
 from itertools import islice
 from typing import Any
 
-from sage_finlabel.budget import limited
 from sage_finlabel.errors import InvalidBasisError, InvalidInputError, quote
-from sage_finlabel.limits import MAX_LENGTH, MAX_PATTERN_LENGTH, as_integer, enforce
-from sage_finlabel.patterns.basis import Basis, Pattern, minimal_basis
+from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.files import decode
 from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
 from sage_finlabel.patterns.text import read_text
+from sage_finlabel.runtime.budget import limited
+from sage_finlabel.runtime.limits import MAX_LENGTH, MAX_PATTERN_LENGTH, as_integer, enforce
 
 BasisLike = Any
 PatternLike = Any
@@ -29,7 +29,7 @@ def read_basis(*arguments: BasisLike) -> Basis:
         enforce_count(len(pieces))
         longest = max(pieces, key=lambda piece: len(piece.entries), default=Piece((), ""))
         enforce(len(longest.entries), MAX_PATTERN_LENGTH, f"the length of the pattern {quote(longest.source)}")
-        return minimal_basis(_from_one(pieces))
+        return Basis.minimal(_from_one(pieces))
 
 
 def read_permutation(value: PatternLike) -> Pattern:

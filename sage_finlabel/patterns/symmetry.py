@@ -39,7 +39,7 @@ class Symmetry(NamedTuple):
 
     def image(self, basis: Basis) -> Basis:
         """Return the image of a basis, in normal form."""
-        return tuple(sorted(map(self.apply, basis), key=shortlex))
+        return Basis(sorted(map(self.apply, basis), key=shortlex))
 
     def _flip(self, pattern: Pattern) -> Pattern:
         if self.complement:
@@ -49,9 +49,10 @@ class Symmetry(NamedTuple):
 
 SYMMETRIES = tuple(Symmetry(*flags) for flags in product((False, True), repeat=3))
 IDENTITY, REVERSE = SYMMETRIES[:2]
+Orientation = tuple[Symmetry, Basis]
 
 
-def orientations(basis: Basis) -> list[tuple[Symmetry, Basis]]:
+def orientations(basis: Basis) -> list[Orientation]:
     """
     Return the images of a basis that are worth trying, the basis itself first.
 
@@ -73,4 +74,4 @@ def symmetry_classes(length: int, size: int) -> Iterator[Basis]:
     moves = [[index[symmetry.apply(pattern)] for pattern in patterns] for symmetry in SYMMETRIES[1:]]
     for chosen in map(list, combinations(range(len(patterns)), size)):
         if all(chosen <= sorted([move[number] for number in chosen]) for move in moves):
-            yield tuple(patterns[number] for number in chosen)
+            yield Basis(patterns[number] for number in chosen)

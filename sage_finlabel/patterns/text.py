@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from sage_finlabel.budget import current
 from sage_finlabel.errors import InvalidBasisError, quote
-from sage_finlabel.limits import MAX_BASIS_TEXT, MAX_LENGTH, enforce
 from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
+from sage_finlabel.runtime.budget import current
+from sage_finlabel.runtime.limits import MAX_BASIS_TEXT, MAX_LENGTH, enforce
 
 _PLAIN_CHARACTERS: dict[int, int | str] = {
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width forms

@@ -1,5 +1,5 @@
 """From a system to its proved rational function, its terms and its growth rate."""
 
-from sage_finlabel.startup import start_sage
+from sage_finlabel.runtime.startup import start_sage
 
 start_sage()

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from sage.rings.qqbar import AA
 from sage.rings.real_mpfi import RealIntervalField
 
-from sage_finlabel.budget import current
-from sage_finlabel.series.rational import POLYNOMIALS, RationalFunction
+from sage_finlabel.runtime.budget import current
+from sage_finlabel.series.rational import POLYNOMIALS
 
 
 class GrowthRate(NamedTuple):
@@ -20,14 +20,10 @@ class GrowthRate(NamedTuple):
     polynomial: tuple[int, ...]
 
 
-def growth_rate(function: RationalFunction) -> GrowthRate:
-    """Return the inverse of the radius of convergence, which is itself a pole by Pringsheim's theorem."""
-    return _growth_rate(function.denominator)
-
-
 # The classes of a survey share few denominators, and fewer factors.
 @functools.lru_cache(maxsize=1 << 14)
-def _growth_rate(denominator: tuple[int, ...]) -> GrowthRate:
+def growth_rate(denominator: tuple[int, ...]) -> GrowthRate:
+    """Return the inverse of the radius of convergence, which is itself a pole by Pringsheim's theorem."""
     roots = [root for factor, _ in POLYNOMIALS(list(denominator[::-1])).factor() if (root := _largest_root(factor))]
     return max(roots, key=lambda root: root.exact, default=GrowthRate(AA(0), 0.0, (0, 1)))
 

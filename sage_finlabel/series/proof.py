@@ -12,9 +12,9 @@ import itertools
 
 from sage.rings.integer_ring import ZZ
 
-from sage_finlabel.budget import current
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.modes import UNBOUNDED
+from sage_finlabel.runtime.budget import current
 
 _SPARE_BITS = 12  # coefficients this far below the modulus are probably final, and worth the check
 

@@ -7,13 +7,12 @@ from collections.abc import Iterator
 from itertools import chain, repeat
 from operator import mul
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_finlabel.budget import current
 from sage_finlabel.kernel.system import System
+from sage_finlabel.runtime.budget import current
 from sage_finlabel.series.proof import minimal_polynomial
 
 POLYNOMIALS = ZZ["x"]
@@ -65,20 +64,15 @@ def _halves(polynomial: Any, degree: int) -> tuple[Any, Any]:
     return POLYNOMIALS(coefficients[::2]), POLYNOMIALS(coefficients[1::2])
 
 
-_functions: WeakKeyDictionary[System, RationalFunction] = WeakKeyDictionary()
-
-
 def function_of(system: System) -> RationalFunction:
     """Return the proved generating function of a system's accepted walks."""
-    if system not in _functions:
-        coefficients = minimal_polynomial(system.quotient)
-        order = len(coefficients) - 1
-        # Read from x^0, they are a denominator whose product with the series ends below x^order.
-        denominator = POLYNOMIALS(coefficients)
-        numerator = (denominator * POLYNOMIALS(system.counts(order))).truncate(order)
-        common = numerator.gcd(denominator)
-        common *= common[0]
-        _functions[system] = RationalFunction(
-            tuple(map(int, (numerator // common).list())) or (0,), tuple(map(int, (denominator // common).list()))
-        )
-    return _functions[system]
+    coefficients = minimal_polynomial(system.quotient)
+    order = len(coefficients) - 1
+    # Read from x^0, they are a denominator whose product with the series ends below x^order.
+    denominator = POLYNOMIALS(coefficients)
+    numerator = (denominator * POLYNOMIALS(list(system.terms(0, order)))).truncate(order)
+    common = numerator.gcd(denominator)
+    common *= common[0]
+    return RationalFunction(
+        tuple(map(int, (numerator // common).list())) or (0,), tuple(map(int, (denominator // common).list()))
+    )

@@ -1,5 +1,5 @@
-"""Generating trees, succession rules, word trees and the paper's algorithm, as Sage parents."""
+"""Generating trees, word trees and the paper's algorithm, as Sage parents."""
 
-from sage_finlabel.startup import start_sage
+from sage_finlabel.runtime.startup import start_sage
 
 start_sage()

@@ -26,14 +26,14 @@ def first_levels(nodes: Nodes, depth: int) -> list[tuple[Pattern, int]]:
 
 
 def ordered_tree(nodes: Nodes) -> Any:
-    """Return as many levels as fit on a screen as Sage's labelled tree, or ``None`` if the tree is empty."""
+    """Return as many levels as fit on a screen as Sage's labelled tree, or a word if the tree is empty."""
     from sage.combinat.ordered_tree import LabelledOrderedTree
 
     found = first_levels(nodes, _ART_DEPTH)
     if len(found) > _ART_NODES:
         found = first_levels(nodes, _ART_DEPTH - 1)
     children: list[list[Any]] = [[] for _ in found]
-    tree = None
+    tree = "(empty)"
     for index, (node, parent) in reversed(list(enumerate(found))):
         tree = LabelledOrderedTree(children[index], label=Integer(pattern_text(node)))
         children[parent].insert(0, tree)

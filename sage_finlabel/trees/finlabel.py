@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sage_finlabel.budget import current
+from sage_finlabel.kernel.letters import cell_of
+from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.patterns.basis import Pattern, pattern_text
-from sage_finlabel.trees.facade import to_permutation
+from sage_finlabel.rules.sources import TableSource, own_label_first
+from sage_finlabel.runtime.budget import current
 from sage_finlabel.trees.reducibility import Comparison, Nodes, without
-from sage_finlabel.trees.sources import TableSource, own_label_first
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,7 +85,7 @@ class FinLabel:
         """Follow a node's word through the rules. Removing a reducible entry keeps the order of the children."""
         label = self._roots[0]
         for letter in word[1:]:
-            label = self._labels[self._children[label][letter // 4]]
+            label = self._labels[self._children[label][cell_of(letter)]]
         return label
 
     def source(self) -> TableSource:

@@ -11,29 +11,29 @@ from sage.rings.integer import Integer
 from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
-from sage_finlabel.budget import Limit, limited
 from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.formats.pictures import TreeNode, tree_picture
 from sage_finlabel.kernel.encoding import encoding_of
-from sage_finlabel.kernel.enumeration import Route
+from sage_finlabel.kernel.letters import cell_of
 from sage_finlabel.kernel.modes import TREE
 from sage_finlabel.kernel.system import common_blocks
-from sage_finlabel.limits import natural
-from sage_finlabel.output.pictures import TreeNode, tree_picture
+from sage_finlabel.methods.route import Route
+from sage_finlabel.parents.avoiders import Avoiders
+from sage_finlabel.parents.facade import to_permutation
+from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis, pattern_text
 from sage_finlabel.patterns.reader import BasisLike, PatternLike
 from sage_finlabel.patterns.refusals import require_finite_labels
 from sage_finlabel.patterns.symmetry import IDENTITY
-from sage_finlabel.series.rational import function_of
+from sage_finlabel.rules.succession_rules import SuccessionRules
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import natural
 from sage_finlabel.stored import reduction
-from sage_finlabel.trees.avoiders import Avoiders
 from sage_finlabel.trees.drawing import first_levels, ordered_tree
-from sage_finlabel.trees.facade import to_permutation
 from sage_finlabel.trees.finlabel import FinLabel, Steps
 from sage_finlabel.trees.isomorphism import TreeIsomorphism
-from sage_finlabel.trees.level import Level
+from sage_finlabel.trees.naming import TreeSource
 from sage_finlabel.trees.reducibility import Nodes, without
-from sage_finlabel.trees.sources import TreeSource
-from sage_finlabel.trees.succession_rules import SuccessionRules
 from sage_finlabel.trees.word_tree import WordTree
 
 
@@ -233,7 +233,7 @@ class GenerationTree(Avoiders):
                 return to_permutation(self._paper_run.label(word))
             graph, state = self._encoding.system().graph, 0
             for letter in word:
-                state = graph.targets(state)[letter // 4]
+                state = graph.targets(state)[cell_of(letter)]
             return self._minimal_source.label(state)
 
     def transfer_matrix(self, **limits: Limit) -> Any:
@@ -259,7 +259,7 @@ class GenerationTree(Avoiders):
             (-x^2 + x)/(x^2 - 3*x + 1)
         """
         with limited(**limits):
-            return function_of(self._encoding.system()).to_sage(constant_term=False)
+            return self._minimal_source.rational_function.to_sage(constant_term=False)
 
     def isomorphism(self, other: BasisLike, **limits: Limit) -> TreeIsomorphism | None:
         r"""
@@ -302,18 +302,16 @@ class GenerationTree(Avoiders):
             )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("GenerationTree", self._basis)
+        return reduction("GenerationTree", self._basis.to_json())
 
     def _repr_(self) -> str:
         return f"Generating tree {self._name()}"
 
     def _ascii_art_(self) -> Any:
-        tree = ordered_tree(self._nodes)
-        return ascii_art("(empty)" if tree is None else tree)
+        return ascii_art(ordered_tree(self._nodes))
 
     def _unicode_art_(self) -> Any:
-        tree = ordered_tree(self._nodes)
-        return unicode_art("(empty)" if tree is None else tree)
+        return unicode_art(ordered_tree(self._nodes))
 
     def _listing_route(self) -> Route:
         return Route(IDENTITY, self._encoding)

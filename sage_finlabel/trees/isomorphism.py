@@ -10,9 +10,10 @@ from sage.categories.morphism import Morphism
 from sage.categories.sets_cat import Sets
 from sage.combinat.permutation import Permutation
 
-from sage_finlabel.budget import limited
+from sage_finlabel.kernel.letters import cell_of
+from sage_finlabel.parents.facade import to_permutation
+from sage_finlabel.runtime.budget import limited
 from sage_finlabel.stored import reduction
-from sage_finlabel.trees.facade import to_permutation
 
 
 class TreeIsomorphism(Morphism):
@@ -53,7 +54,7 @@ class TreeIsomorphism(Morphism):
             here = there = 0
             word = []
             for letter in source.trace(self.domain()._member(node)).word:
-                cell, targets, images = letter // 4, graph.targets(here), other.targets(there)
+                cell, targets, images = cell_of(letter), graph.targets(here), other.targets(there)
                 blocks = [self._blocks[0][each] for each in targets]
                 alike = [index for index, each in enumerate(images) if self._blocks[1][each] == blocks[cell]]
                 image = alike[blocks[:cell].count(blocks[cell])]

@@ -1,14 +1,20 @@
-"""Names each label of a tree after its shortest, then lexicographically least, node."""
+"""The minimal rules of a tree, with each label named after its shortest, then lexicographically least, node."""
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from sage_finlabel.budget import current
+from sage.combinat.permutation import Permutation
+
 from sage_finlabel.kernel.encoding import Encoding
+from sage_finlabel.kernel.letters import cell_of
 from sage_finlabel.kernel.modes import UNBOUNDED
 from sage_finlabel.kernel.words import State
+from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.patterns.basis import Pattern
+from sage_finlabel.rules.sources import Source, own_label_first
+from sage_finlabel.runtime.budget import current
 
 
 class _Candidate(NamedTuple):
@@ -33,36 +39,53 @@ class _Candidate(NamedTuple):
         return all(mine >= theirs for mine, theirs in zip(self.sites, larger.sites, strict=True) if mine <= difference)
 
 
-class Names:
+class TreeSource(Source):
     """
-    The names of a finitely labeled tree's blocks, found one length at a time as they are asked for.
+    The minimal rules of a finitely labeled tree. Names are found one length at a time, as they are asked for.
 
     Every ancestor of a shortest node is a shortest node of its own state, so only those are followed.
     """
 
+    is_minimal = True
+
     def __init__(self, encoding: Encoding) -> None:
-        self._encoding, self._system = encoding, encoding.system()
+        self._encoding, self.system = encoding, encoding.system()
+        self._size = self.system.label_count()
         self._least: dict[int, tuple[Pattern, int]] = {}  # for each block, its name and that node's state number
-        self._frontier: dict[int, tuple[State, list[_Candidate]]] = {
-            0: (encoding.engine.root(), [_Candidate((), (0,))])
-        }
+        self._frontier = {0: (encoding.engine.root(), [_Candidate((), (0,))])}
+        self._labels: dict[int, Hashable] = {}
+        self._nodes: dict[Hashable, int] = {}
 
-    def name(self, node: int) -> Pattern:
-        """Return the name of the label of a node of the graph."""
-        return self._find(node)[0]
-
-    def named_node(self, node: int) -> int:
-        """Return the node of the graph that this node's label is named after."""
-        return self._find(node)[1]
-
-    def _find(self, node: int) -> tuple[Pattern, int]:
-        block = self._system.blocks[node]
+    def label(self, node: int) -> Hashable:
+        """Return the label of a node of the graph."""
+        block = self.system.blocks[node]
         while block not in self._least:
             self._descend()
-        return self._least[block]
+        if block not in self._labels:
+            label = to_permutation(self._least[block][0])
+            self._nodes[label], self._labels[block] = self._least[block][1], label
+        return self._labels[block]
+
+    def roots(self) -> Sequence[Hashable]:
+        return tuple(map(self.label, self.system.graph.targets(0)))
+
+    def children(self, label: Hashable) -> Sequence[Hashable]:
+        return own_label_first(label, map(self.label, self.system.graph.targets(self._nodes[label])))
+
+    def has(self, label: Hashable) -> bool:
+        """Name no more of the rules than it takes to find the label."""
+        return isinstance(label, Permutation) and (
+            label in self._nodes or any(label == each for each, _ in self.rules())
+        )
+
+    def size(self) -> int:
+        return self._size
+
+    def level_sizes(self, levels: int) -> list[int]:
+        return list(self.system.terms(1, levels))
 
     def _descend(self) -> None:
-        budget, graph = current(), self._system.graph
+        budget, graph = current(), self.system.graph
         last = max(self._frontier)  # nodes are numbered by depth, so the later ones are new
         reached: dict[int, tuple[State, list[_Candidate]]] = {}
         for node, (state, candidates) in self._frontier.items():
@@ -71,7 +94,7 @@ class Names:
             for target, (letter, child, dropped) in zip(graph.targets(node), steps, strict=True):
                 if target > last:
                     found = reached.setdefault(target, (child, []))[1]
-                    found += (candidate.child(letter // 4, dropped) for candidate in candidates)
+                    found += (candidate.child(cell_of(letter), dropped) for candidate in candidates)
         least: dict[int, tuple[Pattern, int]] = {}
         for node, (_, candidates) in reached.items():
             budget.check()
@@ -80,6 +103,6 @@ class Names:
                 if not any(smaller.beats(candidate) for smaller in kept):
                     kept.append(candidate)
             candidates[:] = kept
-            block, offer = self._system.blocks[node], (kept[0].entries, node)
+            block, offer = self.system.blocks[node], (kept[0].entries, node)
             least[block] = min(least.get(block, offer), offer)
         self._least, self._frontier = least | self._least, reached

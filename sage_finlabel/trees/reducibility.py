@@ -44,7 +44,7 @@ class Nodes:
 
     def __init__(self, encoding: Encoding) -> None:
         self._encoding = encoding
-        self._lookahead = max(map(len, encoding.basis), default=1) - 1
+        self._lookahead = max(encoding.basis.longest - 1, 0)
         self._counts: dict[tuple[State, int], tuple[int, ...]] = {}
         self._trace = functools.lru_cache(_RECENT_NODES)(encoding.trace)
 
@@ -56,7 +56,7 @@ class Nodes:
 
     def active_sites(self, node: Pattern) -> list[int]:
         """Return the positions that a new maximum can take."""
-        if () in self._encoding.basis:
+        if self._encoding.basis.is_void:
             return []
         site_after = {entry: site for site, entry in enumerate((0, *node), 1)}
         return [site_after[left] for left in self.trace(node).cells]
@@ -79,7 +79,7 @@ class Nodes:
         key = self.trace(node, height).state, height
         if key not in self._counts:
             graph = finish(core.Explorer(self._encoding.engine, *key))
-            self._counts[key] = tuple(System(graph, minimise=False).counts(height))
+            self._counts[key] = tuple(System(graph, minimise=False).terms(0, height))
         return self._counts[key]
 
     def comparisons(self, node: Pattern) -> Iterator[Comparison]:

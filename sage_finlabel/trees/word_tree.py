@@ -11,16 +11,16 @@ from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_finlabel.budget import Limit, limited
 from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.formats.latex import named_latex
 from sage_finlabel.kernel.encoding import encoding_of
 from sage_finlabel.kernel.modes import TREE
-from sage_finlabel.limits import MAX_HORIZON, as_integer, natural
-from sage_finlabel.output.latex import named_latex
-from sage_finlabel.patterns.basis import Basis, basis_text, named, pattern_text, standardise
+from sage_finlabel.parents.facade import Facade, until_empty
+from sage_finlabel.patterns.basis import Basis, pattern_text, standardise
 from sage_finlabel.patterns.reader import BasisLike, read_basis, read_word
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import MAX_HORIZON, as_integer, natural
 from sage_finlabel.stored import reduction
-from sage_finlabel.trees.facade import Facade, until_empty
 from sage_finlabel.trees.reducibility import Nodes
 
 Word = tuple[int, ...]
@@ -55,7 +55,7 @@ class WordTree(Facade):
         if any(letter > n for letter in u):
             raise InvalidInputError(f"the word {quote(list(u))} has a letter above n = {n}")
         if not self._avoids(u):
-            raise InvalidInputError(f"the word {quote(list(u))} is not in {named('Av', basis)}")
+            raise InvalidInputError(f"the word {quote(list(u))} is not in {basis.name('Av')}")
         Parent.__init__(self, facade=True, category=EnumeratedSets())
 
     def root(self) -> tuple[Integer, ...]:
@@ -107,7 +107,7 @@ class WordTree(Facade):
         """
         # By Erdős and Szekeres, an infinite tree has words with any long monotone run in one gap of u.
         # A run as long as the longest pattern stands for all of them.
-        run = tuple(range(self._n + 1, self._n + 2 + max(map(len, self._basis), default=0)))
+        run = tuple(range(self._n + 1, self._n + 2 + self._basis.longest))
         with limited(**limits):
             for gap, step in itertools.product(range(len(self._u) + 1), (1, -1)):
                 if self._avoids((*self._u[:gap], *run[::step], *self._u[gap:])):
@@ -163,10 +163,10 @@ class WordTree(Facade):
         return until_empty(map(self._level, itertools.count()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("WordTree", self._basis, self._n, self._u)
+        return reduction("WordTree", self._basis.to_json(), self._n, self._u)
 
     def _repr_(self) -> str:
-        return f"Word tree W({{{basis_text(self._basis, most=12)}}}; {self._n}, {pattern_text(self._u) or '()'})"
+        return f"Word tree W({{{self._basis.text(most=12)}}}; {self._n}, {pattern_text(self._u) or '()'})"
 
     def _latex_(self) -> str:
         word = pattern_text(self._u).replace(" ", r"\,") or r"\varepsilon"

@@ -1,1 +1,1 @@
-"""Surveys: many classes in one run, stored in SQLite."""
+"""Where pickles of release 0.1.0 look for a survey's summary."""

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from sage_finlabel.budget import Budget
-from sage_finlabel.kernel.modes import KEEPS_LEFT, KEEPS_RIGHT, MIDDLE, SLOT, TREE
+from sage_finlabel.kernel.letters import KEEPS_LEFT, KEEPS_RIGHT, MIDDLE, cell_of, letter_of
+from sage_finlabel.kernel.modes import SLOT, TREE
 from sage_finlabel.kernel.reference.boxes import Box, most_cells
 from sage_finlabel.kernel.reference.states import State, drop, reduce, split
 from sage_finlabel.kernel.reference.tops import Tops
 from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.runtime.budget import Budget
 
 Cells = tuple[int, ...]
 
@@ -41,9 +42,9 @@ class Engine:
 
     def step(self, state: State, letter: int, remaining: int, budget: Budget) -> tuple[State, Cells] | None:
         """Return the next state and the cells dropped on the way, or ``None`` if the letter is not allowed."""
-        if not 0 <= letter // 4 < state.cells:
+        if not 0 <= cell_of(letter) < state.cells:
             return None
-        return self._close(*split(self._tops, state, letter // 4), letter, remaining, budget)
+        return self._close(*split(self._tops, state, cell_of(letter)), letter, remaining, budget)
 
     def children(self, state: State, remaining: int, budget: Budget) -> list[tuple[int, State, Cells]]:
         """Return every allowed letter with its step, by increasing letter."""
@@ -51,9 +52,9 @@ class Engine:
         for cell in range(state.cells):
             halves, dead = split(self._tops, state, cell)
             for kind in range(MIDDLE if self._mode == TREE else 0, MIDDLE + 1):
-                child = self._close(halves, dead, 4 * cell + kind, remaining, budget)
+                child = self._close(halves, dead, letter_of(cell, kind), remaining, budget)
                 if child and (self._mode != SLOT or self._is_fillable(child[0], budget)):
-                    found.append((4 * cell + kind, *child))
+                    found.append((letter_of(cell, kind), *child))
         return found
 
     def _close(
@@ -61,7 +62,9 @@ class Engine:
     ) -> tuple[State, Cells] | None:
         dropped = dead
         if self._mode != TREE:
-            dropped = {letter // 4 + side for side, keep in enumerate((KEEPS_LEFT, KEEPS_RIGHT)) if not letter & keep}
+            dropped = {
+                cell_of(letter) + side for side, keep in enumerate((KEEPS_LEFT, KEEPS_RIGHT)) if not letter & keep
+            }
             if halves.cells - len(dropped) > remaining or not dead <= dropped:
                 return None
         child = drop(halves, dropped)
@@ -78,6 +81,6 @@ class Engine:
         if state.cells <= 1:
             return True
         if state not in self._fillable:
-            fills = (self.step(state, 4 * slot, state.cells - 1, budget) for slot in range(state.cells))
+            fills = (self.step(state, letter_of(slot, 0), state.cells - 1, budget) for slot in range(state.cells))
             self._fillable[state] = any(rest and self._is_fillable(rest[0], budget) for rest in fills)
         return self._fillable[state]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from sage_finlabel.budget import Budget
 from sage_finlabel.kernel.reference.engine import Engine
 from sage_finlabel.kernel.reference.graph import Graph
 from sage_finlabel.kernel.reference.states import State
+from sage_finlabel.runtime.budget import Budget
 
 MAX_BATCH = 4096
 

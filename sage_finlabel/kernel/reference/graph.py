@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sage_finlabel.budget import Budget
+from sage_finlabel.runtime.budget import Budget
 
 
 class Graph:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence, Set
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from sage_finlabel.budget import Budget
 from sage_finlabel.kernel.reference.boxes import Box, grow, keep_maximal, lift, loosen, trim
 from sage_finlabel.kernel.reference.tops import Top, Tops
+from sage_finlabel.runtime.budget import Budget
 
 
 class State(NamedTuple):

@@ -5,9 +5,9 @@ from __future__ import annotations
 import random
 from operator import mul
 
-from sage_finlabel.budget import Budget
 from sage_finlabel.kernel.modes import UNBOUNDED
 from sage_finlabel.kernel.reference.graph import Graph
+from sage_finlabel.runtime.budget import Budget
 
 SPARE_TERMS = 4
 

@@ -10,7 +10,6 @@
 namespace finlabel {
 
 enum Mode { TREE, SLOT, COUNT };
-enum Kind { KEEPS_RIGHT = 1, KEEPS_LEFT = 2, MIDDLE = 3 };
 constexpr int MAX_PATTERN_LENGTH = 32;
 
 using Emit = std::function<void(int letter, Key child)>;
@@ -32,8 +31,8 @@ public:
 
     std::optional<Key> step(Key state, int letter, int remaining, Watch& watch) override {
         moves_.unpack(state, parent_);
-        if (letter < 0 || letter / 4 >= parent_.cells) return {};
-        moves_.split(parent_, letter / 4, halves_, dead_);
+        if (letter < 0 || cell_of(letter) >= parent_.cells) return {};
+        moves_.split(parent_, cell_of(letter), halves_, dead_);
         return close(letter, remaining, watch);
     }
 
@@ -43,8 +42,8 @@ public:
             if (cell % 16 == 15) watch.tick();
             moves_.split(parent_, cell, halves_, dead_);
             for (int kind = mode_ == TREE ? MIDDLE : 0; kind <= MIDDLE; kind++) {
-                const auto child = close(4 * cell + kind, remaining, watch);
-                if (child && (mode_ != SLOT || is_fillable(*child, watch))) emit(4 * cell + kind, *child);
+                const auto child = close(letter_of(cell, kind), remaining, watch);
+                if (child && (mode_ != SLOT || is_fillable(*child, watch))) emit(letter_of(cell, kind), *child);
             }
         }
     }
@@ -60,7 +59,7 @@ private:
     std::unique_ptr<StepperOfWidth> filler_;  // the search needs scratch space of its own
 
     std::optional<Key> close(int letter, int remaining, Watch& watch) {
-        const int cell = letter / 4;
+        const int cell = cell_of(letter);
         if (mode_ == TREE) {
             dropped = dead_;
         } else {
@@ -88,7 +87,7 @@ private:
         if (!filler_) filler_ = std::make_unique<StepperOfWidth>(tops_, COUNT);
         bool fillable = false;
         for (int slot = 0; slot < slots && !fillable; slot++) {
-            const auto rest = filler_->step(state, 4 * slot, slots - 1, watch);
+            const auto rest = filler_->step(state, letter_of(slot, 0), slots - 1, watch);
             fillable = rest && is_fillable(std::string(*rest), watch);
         }
         fillable_.resize(judged_.size() + 1);

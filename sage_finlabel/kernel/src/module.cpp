@@ -46,10 +46,10 @@ struct SteppingEngine : Engine {
     std::unique_ptr<Stepper> spare;
 };
 
-using Step = std::pair<std::string, std::vector<int>>;
+using Child = std::pair<std::string, std::vector<int>>;
 
-Step to_step(Key state, const Stepper& stepper) {
-    Step step;
+Child to_child(Key state, const Stepper& stepper) {
+    Child step;
     step.first = state;
     for (std::size_t cell = 0; cell < stepper.dropped.size(); cell++)
         if (stepper.dropped[cell]) step.second.push_back(cell);
@@ -57,8 +57,8 @@ Step to_step(Key state, const Stepper& stepper) {
 }
 
 py::object step(SteppingEngine& engine, const std::string& state, int letter, int remaining, const py::object& budget) {
-    const auto found = engine.use(budget, [&](Stepper& stepper, Watch& watch) -> std::optional<Step> {
-        if (const auto child = stepper.step(state, letter, remaining, watch)) return to_step(*child, stepper);
+    const auto found = engine.use(budget, [&](Stepper& stepper, Watch& watch) -> std::optional<Child> {
+        if (const auto child = stepper.step(state, letter, remaining, watch)) return to_child(*child, stepper);
         return {};
     });
     if (!found) return py::none();
@@ -67,9 +67,9 @@ py::object step(SteppingEngine& engine, const std::string& state, int letter, in
 
 py::list children(SteppingEngine& engine, const std::string& state, int remaining, const py::object& budget) {
     const auto found = engine.use(budget, [&](Stepper& stepper, Watch& watch) {
-        std::vector<std::pair<int, Step>> steps;
+        std::vector<std::pair<int, Child>> steps;
         stepper.children(state, remaining, watch, [&](int letter, Key child) {
-            steps.emplace_back(letter, to_step(child, stepper));
+            steps.emplace_back(letter, to_child(child, stepper));
         });
         return steps;
     });

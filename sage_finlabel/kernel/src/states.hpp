@@ -6,13 +6,12 @@
 #include <string>
 
 #include "boxes.hpp"
+#include "letters.hpp"
 #include "storage.hpp"
 #include "tops.hpp"
 #include "watch.hpp"
 
 namespace finlabel {
-
-constexpr int MAX_CELLS = 16000;  // so that a letter, 4 * cell + kind, fits in 16 bits
 
 template <int W>
 struct State {

@@ -1,0 +1,1 @@
+"""Text, JSON, LaTeX and pictures, to and from plain data."""

@@ -1,0 +1,16 @@
+"""Letters: a cell, and a kind that says which of its halves stay open. The twin of ``src/letters.hpp``."""
+
+KEEPS_RIGHT, KEEPS_LEFT, MIDDLE = 1, 2, 3
+KIND_NAMES = "flrm"
+
+
+def letter_of(cell: int, kind: int) -> int:
+    return 4 * cell + kind
+
+
+def cell_of(letter: int) -> int:
+    return letter // 4
+
+
+def kind_of(letter: int) -> int:
+    return letter % 4

@@ -1,0 +1,58 @@
+"""The two methods with finitely many states: a finitely labeled tree, and a regular insertion encoding."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from sage_finlabel.kernel.encoding import encoding_of
+from sage_finlabel.kernel.modes import SLOT, TREE
+from sage_finlabel.kernel.race import GraphSearch
+from sage_finlabel.methods.method import Method
+from sage_finlabel.methods.route import Route
+from sage_finlabel.methods.solution import Solution
+from sage_finlabel.patterns.symmetry import Orientation
+
+if TYPE_CHECKING:
+    from sage_finlabel.series.rational import RationalFunction
+
+
+class Regular(GraphSearch, Method):
+    """The search for all the states of one image in one mode."""
+
+    name: str
+    mode: int
+
+    def __init__(self, route: Route) -> None:
+        super().__init__(route.encoding.explorer())
+        self.route = route
+
+    @classmethod
+    def starters(cls, images: list[Orientation]) -> list[Callable[[], Regular]]:
+        routes = (Route(symmetry, encoding_of(image, cls.mode)) for symmetry, image in images)
+        return [partial(cls, route) for route in routes if route.encoding.is_finite]
+
+    def advance(self, allowance: int) -> bool:
+        if is_over := super().advance(allowance):
+            self._system = self.route.encoding.system(self.explorer.take_graph())
+        return is_over
+
+    def terms(self, start: int, length: int) -> Iterable[int]:
+        return self._system.terms(start, length)
+
+    def function(self) -> RationalFunction:
+        from sage_finlabel.series.rational import function_of
+
+        return function_of(self._system)
+
+    def describe(self, solution: Solution) -> None:
+        solution.method, solution.symmetry, solution.labels = self.name, self.route.symmetry, self._system.label_count()
+
+
+class Tree(Regular):
+    name, mode = "generating-tree", TREE
+
+
+class Insertion(Regular):
+    name, mode = "insertion-encoding", SLOT

@@ -1,0 +1,47 @@
+"""What is known of one class: the one result behind the command's report, a pickle and a survey's row."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.symmetry import Symmetry
+
+if TYPE_CHECKING:
+    from sage_finlabel.series.growth import GrowthRate
+    from sage_finlabel.series.rational import RationalFunction
+
+
+@dataclass
+class Solution:
+    """A field is set only once it is complete, so a solution that stopped at a limit is still true."""
+
+    basis: Basis
+    method: str | None = None
+    symmetry: Symmetry | None = None
+    labels: int | None = None
+    function: RationalFunction | None = None
+    growth: GrowthRate | None = None
+    terms: list[int] = field(default_factory=list)
+
+    def to_json(self, length: int | None = None, error: str | None = None) -> dict[str, Any]:
+        """Return the object of ``--json``."""
+        return {
+            "basis": self.basis.to_json(),
+            "method": self.method,
+            "symmetry": self.symmetry and self.symmetry.name,
+            "labels": self.labels,
+            "generating_function": self.function and {k: list(v) for k, v in self.function._asdict().items()},
+            "growth_rate": self.growth and self.growth.approximation,
+            "terms": self.terms[: None if length is None else length + 1],
+            "error": error,
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        """Take from an earlier ``to_json`` the parts that may have taken hours."""
+        from sage_finlabel.series.rational import RationalFunction
+
+        self.terms += saved["terms"][len(self.terms) :]
+        if parts := saved["generating_function"]:
+            self.function = RationalFunction(tuple(parts["numerator"]), tuple(parts["denominator"]))

@@ -1,0 +1,146 @@
+"""The solver: it chooses between the methods, by work and never by the clock, and owns the results of a class."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable
+from itertools import islice
+from typing import TYPE_CHECKING
+from weakref import WeakValueDictionary
+
+from sage_finlabel.kernel.race import NO_LIMIT, Race
+from sage_finlabel.methods.counting import FIRST_STEP, Counting
+from sage_finlabel.methods.method import Method
+from sage_finlabel.methods.regular import Insertion, Tree
+from sage_finlabel.methods.route import Route
+from sage_finlabel.methods.solution import Solution
+from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.criteria import length_bound
+from sage_finlabel.patterns.refusals import require_regular_encoding
+from sage_finlabel.patterns.symmetry import orientations
+from sage_finlabel.runtime.budget import current
+from sage_finlabel.runtime.limits import MAX_HORIZON, enforce
+from sage_finlabel.runtime.startup import starting_sage
+
+if TYPE_CHECKING:
+    from sage_finlabel.series.growth import GrowthRate
+    from sage_finlabel.series.rational import RationalFunction
+
+METHODS: list[type[Method]] = [Tree, Insertion]  # the earlier wins a tie; ``Counting`` serves until one has won
+
+_DIRECT_TERMS = 100  # past this length, terms come quicker from a function than from a method
+_ORDER_PATIENCE = 2048
+
+
+@functools.cache
+def load_algebra() -> None:
+    """Start Sage, and import what works with functions."""
+    with starting_sage():
+        import sage_finlabel.series.growth  # noqa: F401
+
+
+class Solver:
+    """Every method works under the current budget. Whatever stops it, ``solution`` keeps what was finished."""
+
+    def __init__(self, basis: Basis) -> None:
+        self.solution = Solution(basis)
+        self._basis, self._images = basis, orientations(basis)
+        self._counting = Counting(self._images)
+        self._starters = [start for method in METHODS for start in method.starters(self._images)]
+        self._winner: Method | None = None
+
+    def contains(self, permutation: Pattern) -> bool:
+        """Say whether a permutation avoids the basis. A regular encoding keeps the slots few, however long it is."""
+        symmetry, encoding = max(self._counting.routes, key=lambda route: route.encoding.is_finite)
+        return encoding.trace(symmetry.apply(permutation)) is not None
+
+    @functools.cached_property
+    def listing_route(self) -> Route:
+        """The route that orders the levels. Users keep ranks, so nothing that decides it may ever change."""
+        if starters := Tree.starters(self._images) + Insertion.starters(self._images):
+            race = Race(starters)
+            return (race.run(_ORDER_PATIENCE) or race.leader()).route
+        return self._counting.route
+
+    def describe(self) -> Solution:
+        """Return the solution, with its method and symmetry."""
+        (self._solve() or self._counting).describe(self.solution)
+        return self.solution
+
+    def function(self) -> RationalFunction:
+        """Return the generating function, with its constant term."""
+        if self.solution.function is None and (winner := self._solve()):
+            load_algebra()
+            self.solution.function = winner.function()
+        if self.solution.function is None:
+            require_regular_encoding(self._basis)
+        assert self.solution.function
+        return self.solution.function
+
+    def growth(self) -> GrowthRate:
+        """Return the exact growth rate."""
+        function = self.function()
+        from sage_finlabel.series.growth import growth_rate
+
+        self.solution.growth = self.solution.growth or growth_rate(function.denominator)
+        return self.solution.growth
+
+    def counts(self, length: int) -> list[int]:
+        """Return the terms from length 0."""
+        if self._wants_function(length):
+            self._count(0 if self.solution.function else _DIRECT_TERMS)
+            self._record(islice(self.function().terms(), len(self.solution.terms), length + 1))
+        self._count(length)
+        return self.solution.terms[: length + 1]
+
+    def count(self, length: int) -> int:
+        """Return one term."""
+        if (bound := length_bound(self._basis)) is not None and length > bound:
+            return 0
+        return self.function().term(length) if self._wants_function(length) else self.counts(length)[length]
+
+    def complete(self, length: int) -> None:
+        """Find all that a report shows, the cheapest first. The first terms need no Sage."""
+        if not self._starters:
+            self.solution.method = "counting"
+        self.counts(min(length, _DIRECT_TERMS) if self._starters else length)
+        self.describe()
+        if self._starters:
+            self.function()
+            self.counts(length)
+            self.growth()
+
+    def _solve(self, race: Race[Method] | None = None, patience: int = NO_LIMIT) -> Method | None:
+        self._winner = self._winner or (race or Race(self._starters)).run(patience)
+        return self._winner
+
+    def _wants_function(self, length: int) -> bool:
+        is_near = self.solution.function is not None or (length > _DIRECT_TERMS and bool(self._starters))
+        return is_near and length >= len(self.solution.terms)
+
+    def _count(self, length: int) -> None:
+        """Between the rungs of counting the other methods race on, with about as many states as the last took."""
+        terms, race, patience = self.solution.terms, Race(self._starters), 64
+        if not self._starters:
+            enforce(length, MAX_HORIZON, f"without a regular insertion encoding, the length {length:,}")
+        while len(terms) <= length:
+            if len(terms) > 2 * FIRST_STEP:  # the first rungs are nearly free
+                self._solve(race, min(patience, current().max_states or patience))
+            self._record((self._winner or self._counting).terms(len(terms), length))
+            patience = max([2 * patience] + [states for _, states in self._counting.rungs[-1:]])
+
+    def _record(self, further: Iterable[int]) -> None:
+        budget, terms = current(), self.solution.terms
+        budget.stage = f"counted up to length {len(terms) - 1}" if terms else budget.stage
+        for term in further:
+            terms.append(term)
+            budget.stage = f"counted up to length {len(terms) - 1}"
+            budget.check()
+
+
+_in_use: WeakValueDictionary[Basis, Solver] = WeakValueDictionary()
+
+
+def solver_of(basis: Basis) -> Solver:
+    """Return the one solver of a class, which its tree shares."""
+    return _in_use.get(basis) or _in_use.setdefault(basis, Solver(basis))

@@ -1,1 +1,0 @@
-"""Text, LaTeX, pictures and JSON, from plain data."""

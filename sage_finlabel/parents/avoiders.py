@@ -1,0 +1,131 @@
+"""What a tree, a class and its encoding share: the permutations that avoid a basis, length by length."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sage.combinat.permutation import Permutation
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+
+from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.formats.latex import named_latex
+from sage_finlabel.methods.route import Route
+from sage_finlabel.methods.solver import solver_of
+from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation, until_empty
+from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.criteria import length_bound
+from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import natural
+
+
+class Avoiders(Facade):
+    """The permutations of length at least ``_shortest`` that avoid a basis."""
+
+    _symbol: str
+    _shortest: int
+    _facade: Any = PERMUTATIONS
+
+    @staticmethod
+    def __classcall__(cls: type, *basis: BasisLike) -> Any:
+        return Facade.__classcall__(cls, read_basis(*basis))
+
+    def __init__(self, basis: Basis, *categories: Any) -> None:
+        self._basis = basis
+        self._solver = solver_of(basis)
+        self._length_bound = length_bound(basis)
+        category = enumerated_sets(self._length_bound is not None)
+        Parent.__init__(self, facade=self._facade, category=(category, *categories))
+
+    def basis(self) -> tuple[Permutation, ...]:
+        r"""
+        Return the minimal basis, sorted by length and then lexicographically.
+
+        EXAMPLES::
+
+            sage: Av("3241, 132, 1432").basis()
+            ([1, 3, 2], [3, 2, 4, 1])
+        """
+        return tuple(map(to_permutation, self._basis))
+
+    def is_finite(self) -> bool:
+        r"""
+        Say whether there are finitely many permutations.
+
+        EXAMPLES::
+
+            sage: Av("123, 4321").is_finite(), Av("123").is_finite()
+            (True, False)
+        """
+        return self._length_bound is not None
+
+    def cardinality(self, **limits: Limit) -> Any:
+        r"""
+        Return the number of permutations. A class has the empty one, and a tree does not.
+
+        EXAMPLES::
+
+            sage: Av("123, 4321").cardinality(), GenerationTree("123, 4321").cardinality()
+            (72, 71)
+            sage: Av("123").cardinality()
+            +Infinity
+        """
+        if self._length_bound is None:
+            return infinity
+        return Integer(sum(self._counts(self._length_bound, limits)))
+
+    def __iter__(self) -> Iterator[Permutation]:
+        return until_empty(map(self._members, itertools.count(self._shortest)))
+
+    def _latex_(self) -> str:
+        return named_latex(self._symbol, self._basis)
+
+    def _name(self) -> str:
+        return self._basis.name(self._symbol)
+
+    _repr_ = _name
+
+    def _element_constructor_(self, value: PatternLike) -> Permutation:
+        return to_permutation(self._member(value))
+
+    def _member(self, value: PatternLike) -> Pattern:
+        permutation = read_permutation(value)
+        with limited():
+            if len(permutation) < self._shortest or not self._solver.contains(permutation):
+                raise InvalidInputError(f"{quote(list(permutation))} is not in {self._name()}")
+        return permutation
+
+    def _counts(self, length: int, limits: dict[str, Limit]) -> list[Integer]:
+        length = natural(length)
+        with self._counting(limits):
+            return list(map(Integer, self._solver.counts(length)[self._shortest :]))
+
+    def _count(self, length: int, limits: dict[str, Limit]) -> Integer:
+        with self._counting(limits):
+            return Integer(self._solver.count(length) if length >= self._shortest else 0)
+
+    @contextmanager
+    def _counting(self, limits: dict[str, Limit]) -> Iterator[None]:
+        """Run a block under a budget. If that runs out, the error carries the terms finished."""
+        try:
+            with limited(**limits):
+                yield
+        except ResourceLimitError as error:
+            error.terms = list(map(Integer, self._solver.solution.terms))
+            raise
+
+    def _listing_route(self) -> Route:
+        """Return the route whose words order each level."""
+        return self._solver.listing_route
+
+    def _members(self, length: int) -> Iterator[Permutation]:
+        if length >= self._shortest and (self._length_bound is None or length <= self._length_bound):
+            with limited():
+                symmetry, encoding = self._listing_route()
+            for permutation in encoding.permutations(length):
+                yield to_permutation(symmetry.undo(permutation))

@@ -1,0 +1,131 @@
+"""The permutations of one length, in a tree or in a class."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.categories.sets_cat import EmptySetError
+from sage.combinat.permutation import Permutation
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+
+from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.kernel.system import Walks
+from sage_finlabel.parents.avoiders import Avoiders
+from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation
+from sage_finlabel.patterns.basis import Pattern
+from sage_finlabel.patterns.reader import PatternLike
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import natural
+from sage_finlabel.stored import reduction
+
+
+class Level(Facade):
+    r"""
+    The permutations of one length: a finite enumerated set that is listed lazily.
+
+    A tree's level is in tree order. A class's level is in an order that depends only on the basis.
+
+    EXAMPLES::
+
+        sage: GenerationTree("132, 3241").level(3).list()
+        [[3, 2, 1], [2, 3, 1], [2, 1, 3], [3, 1, 2], [1, 2, 3]]
+        sage: Av("1324").graded_component(12)
+        Permutations of length 12 in Av(1324)
+    """
+
+    def __init__(self, owner: Avoiders, length: int) -> None:
+        self._owner, self._length = owner, length
+        self._walks: Walks | None = None
+        Parent.__init__(self, facade=PERMUTATIONS, category=enumerated_sets(True))
+
+    def cardinality(self, **limits: Limit) -> Integer:
+        r"""
+        Return the number of permutations, without listing them.
+
+        EXAMPLES::
+
+            sage: Av("1324").graded_component(12).cardinality()
+            25431452
+        """
+        return self._owner._count(self._length, limits)
+
+    def rank(self, permutation: PatternLike, **limits: Limit) -> Integer:
+        r"""
+        Return the number of permutations listed before this one.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").level(3).rank([3, 1, 2])
+            3
+        """
+        with limited(**limits):
+            member = self._member(permutation)
+            symmetry, encoding = self._owner._listing_route()
+            trace = encoding.trace(symmetry.apply(member))
+            assert trace is not None
+            return Integer(self._counted_walks().rank(trace.word))
+
+    def unrank(self, rank: int, **limits: Limit) -> Permutation:
+        r"""
+        Return the permutation with this rank, counting from 0.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").level(12).unrank(10000)
+            [9, 5, 6, 7, 2, 3, 4, 1, 8, 10, 11, 12]
+        """
+        rank = natural(rank, "the rank", most=None)
+        with limited(**limits):
+            if rank >= (count := self._count()):
+                raise InvalidInputError(f"the rank {quote(rank)} is past the end: there are {quote(count)} {self}")
+            symmetry, encoding = self._owner._listing_route()
+            permutation = encoding.decode(self._counted_walks().unrank(rank))
+        assert permutation is not None
+        return to_permutation(symmetry.undo(permutation))
+
+    def random_element(self, **limits: Limit) -> Permutation:
+        r"""
+        Return a uniformly random permutation. It obeys ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: p = Av("1243, 3241").graded_component(9).random_element()
+            sage: len(p), p.avoids([1, 2, 4, 3]), p.avoids([3, 2, 4, 1])
+            (9, True, True)
+        """
+        with limited(**limits):
+            if not (count := self._count()):
+                raise EmptySetError(f"there are no {self}")
+            return self.unrank(ZZ.random_element(Integer(count)))
+
+    def __iter__(self) -> Iterator[Permutation]:
+        return self._owner._members(self._length)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("call", self._owner, "level" if self._owner._shortest else "graded_component", self._length)
+
+    def _repr_(self) -> str:
+        return f"Permutations of length {self._length} in {self._owner._name()}"
+
+    def _latex_(self) -> str:
+        return rf"\{{\pi \in {self._owner._latex_()} : |\pi| = {self._length}\}}"
+
+    def _element_constructor_(self, value: PatternLike) -> Permutation:
+        return to_permutation(self._member(value))
+
+    def _member(self, value: PatternLike) -> Pattern:
+        permutation = self._owner._member(value)
+        if len(permutation) != self._length:
+            raise InvalidInputError(f"{quote(list(permutation))} does not have length {self._length}")
+        return permutation
+
+    def _count(self) -> int:
+        return self._counted_walks().count if self._length >= self._owner._shortest else 0
+
+    def _counted_walks(self) -> Walks:
+        if self._walks is None:
+            self._walks = Walks(self._owner._listing_route().system_up_to(self._length), self._length)
+        return self._walks

@@ -1,0 +1,204 @@
+"""Where succession rules come from: a table or a function. Trees add a source of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.kernel.backend import core
+from sage_finlabel.kernel.system import System
+from sage_finlabel.runtime.budget import current
+from sage_finlabel.series.rational import RationalFunction, function_of
+
+DEFAULT_LABELS = 10_000  # how far rules given by a function are explored, unless max_states says otherwise
+CHILDREN_PER_LABEL = 100
+MAX_CHILDREN = 1_000_000  # of one label
+
+
+class Source:
+    """
+    A root and a rule for each label. Sources with the same root and rules are equal.
+
+    In its system node 0 stands above the root, as the empty permutation stands above a generating tree.
+    """
+
+    is_finite = True
+    is_minimal = False
+
+    def roots(self) -> Sequence[Hashable]:
+        """Return the root, or nothing if the tree is empty."""
+        raise NotImplementedError
+
+    def children(self, label: Hashable) -> Sequence[Hashable]:
+        """Return the rule of a label that has been reached."""
+        raise NotImplementedError
+
+    def rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
+        """Yield each label with its children, breadth first."""
+        queue = list(self.roots())
+        seen = set(queue)
+        for label in queue:
+            current().check()
+            children = self.children(label)
+            yield label, children
+            fresh = [child for child in dict.fromkeys(children) if child not in seen]
+            seen.update(fresh)
+            queue += fresh
+
+    @cached_property
+    def table(self) -> dict[Hashable, Sequence[Hashable]]:
+        """All the rules, breadth first."""
+        return dict(self.rules())
+
+    @cached_property
+    def system(self) -> System:
+        """The minimised graph. Except for a tree, its node i is the i-th label."""
+        return System(self._graph(self.table.items()), minimise=True)
+
+    @cached_property
+    def rational_function(self) -> RationalFunction:
+        """The generating function, with 1 for the node above the root."""
+        return function_of(self.system)
+
+    def has(self, label: Hashable) -> bool:
+        """Say whether this is one of the labels."""
+        return label in self.table
+
+    def size(self) -> int:
+        """Return the number of labels."""
+        return len(self.table)
+
+    def level_sizes(self, levels: int) -> list[int]:
+        """Return the sizes of the first levels, from only the rules that they need."""
+        return list(System(self._graph(self.rules(), levels), minimise=False).terms(1, levels))
+
+    def _graph(self, rules: Iterable[tuple[Hashable, Sequence[Hashable]]], levels: int | None = None) -> core.Graph:
+        """Number the labels; those on the last of ``levels`` levels are left childless."""
+        budget = current()
+        numbers = dict.fromkeys(self.roots(), 1)
+        rows, depths, pending = [list(numbers.values())], [0, 1], iter(rules)
+        while len(rows) <= len(numbers) and (levels is None or depths[len(rows)] < levels):
+            depth = depths[len(rows)]
+            rows.append([numbers.setdefault(child, len(numbers) + 1) for child in next(pending)[1]])
+            depths += [depth + 1] * (len(numbers) + 1 - len(depths))
+            budget.stage = f"{len(numbers):,} labels on {depth + 1:,} levels"
+            budget.check_states(len(numbers))
+        return core.Graph(rows + [[]] * (len(numbers) + 1 - len(rows)))
+
+    def __hash__(self) -> int:
+        return hash((self.size(), *(tuple(children) for _, children in islice(self.rules(), 1))))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Source) or not other.is_finite or self.size() != other.size():
+            return False
+        pairs = zip(self.rules(), other.rules(), strict=True)
+        return all(mine == theirs and _kind(mine[0]) == _kind(theirs[0]) for mine, theirs in pairs)
+
+
+def own_label_first(label: Hashable, children: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    """Order a tree's rule as the paper prints it: the label itself, then the others by site."""
+    return tuple(sorted(children, key=lambda child: child != label))
+
+
+def _kind(label: Hashable) -> bool:
+    """Sage takes ``1/1`` and ``1.0`` for ``1``, but only an integer can be saved as one."""
+    return hasattr(label, "__index__")
+
+
+def _checked_children(label: Hashable, children: Any) -> tuple[Hashable, ...]:
+    if isinstance(children, (str, Mapping)) or not isinstance(children, Iterable):
+        raise InvalidInputError(f"the rule of {quote(label)} must be a list of labels, not {quote(children)}")
+    listed = tuple(islice(children, MAX_CHILDREN + 1))
+    if len(listed) > MAX_CHILDREN:
+        raise ResourceLimitError(f"the label {quote(label)} is past the limit of {MAX_CHILDREN:,} children")
+    _check_hashable(listed)
+    return listed
+
+
+def _check_hashable(labels: tuple[Any, ...]) -> None:
+    try:
+        hash(labels)
+    except TypeError:
+        raise InvalidInputError(f"labels must be hashable (tuples, not lists), unlike {quote(labels)}") from None
+
+
+class TableSource(Source):
+    """Rules written out. Those of labels that the root never leads to play no part."""
+
+    def __init__(self, rules: Iterable[tuple[Hashable, Any]], roots: Sequence[Hashable]) -> None:
+        self._rules: dict[Hashable, tuple[Hashable, ...]] = {}
+        for label, children in rules:
+            if label in self._rules:
+                raise InvalidInputError(f"the label {quote(label)} has two rules")
+            self._rules[label] = _checked_children(label, children)
+        _check_hashable(tuple(roots))
+        if roots and roots[0] not in self._rules:
+            raise InvalidInputError(
+                f"the root {quote(roots[0])} has no rule; the labels are {quote(list(self._rules))}"
+            )
+        own = {label: label for label in self._rules}
+        for label, children in self._rules.items():
+            for child in children:
+                if child not in own:
+                    raise InvalidInputError(f"the label {quote(child)}, a child of {quote(label)}, has no rule")
+        self._roots = [own[root] for root in roots]
+
+    def roots(self) -> Sequence[Hashable]:
+        return self._roots
+
+    def children(self, label: Hashable) -> Sequence[Hashable]:
+        return self._rules[label]
+
+
+class FunctionSource(Source):
+    """Rules computed on demand, for labels that may be infinitely many."""
+
+    is_finite = False
+
+    def __init__(self, function: Callable[[Any], Any], root: Hashable) -> None:
+        _check_hashable((root,))
+        self.function, self._root = function, root
+        self._reached: set[Hashable] = set()
+
+    def roots(self) -> Sequence[Hashable]:
+        return [self._root]
+
+    def children(self, label: Hashable) -> Sequence[Hashable]:
+        try:
+            children = self.function(label)
+        except KeyError as error:
+            raise InvalidInputError(f"the label {quote(label)} has no rule") from error
+        return _checked_children(label, children)
+
+    def rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
+        for label, children in super().rules():
+            self._reached.add(label)
+            yield label, children
+
+    def has(self, label: Hashable) -> bool:
+        return label in self._reached or any(label == each for each, _ in self._bounded_rules())
+
+    def _bounded_rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
+        """Yield the rules, and raise when they are past the budget."""
+        allowed, edges = current().max_states or DEFAULT_LABELS, 0
+        for count, (label, children) in enumerate(self.rules(), 1):
+            edges += len(children)
+            if count > allowed or edges > max(MAX_CHILDREN, CHILDREN_PER_LABEL * allowed):
+                raise ResourceLimitError(
+                    f"stopped after {count:,} labels with {edges:,} children, and there may be infinitely many; "
+                    f"level_sizes(n) works regardless, and max_states= (now {allowed:,}) explores further"
+                )
+            yield label, children
+
+    @cached_property
+    def table(self) -> dict[Hashable, Sequence[Hashable]]:
+        return dict(self._bounded_rules())
+
+    def __hash__(self) -> int:
+        return hash((id(self.function), self._root))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FunctionSource) and other.function is self.function and other._root == self._root

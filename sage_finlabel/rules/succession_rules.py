@@ -1,0 +1,331 @@
+"""The parent of a generating tree's labels."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from sage.categories.enumerated_sets import EnumeratedSets
+from sage.categories.sets_cat import EmptySetError
+from sage.combinat.permutation import Permutation
+from sage.matrix.constructor import matrix
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+
+from sage_finlabel.errors import FinLabelError, InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.formats.labels import Rule, label_text
+from sage_finlabel.formats.latex import rules_latex
+from sage_finlabel.formats.pictures import rules_picture
+from sage_finlabel.formats.rules_json import rules_from_json, rules_to_json
+from sage_finlabel.formats.rules_text import SUMMARY_RULES, read_rules, rules_text
+from sage_finlabel.kernel.system import common_blocks
+from sage_finlabel.parents.facade import Facade, enumerated_sets, to_permutation
+from sage_finlabel.patterns.reader import read_permutation
+from sage_finlabel.rules.plain import from_plain, from_plain_rules, to_plain, to_plain_rules
+from sage_finlabel.rules.sources import FunctionSource, Source, TableSource, own_label_first
+from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.limits import natural
+from sage_finlabel.stored import reduction
+
+_DENSE_LABELS = 200
+_FUNCTION_RULES_SHOWN = 5
+
+
+def _source(rules: Any, root: Any) -> Source:
+    roots = [] if root is None else [root]
+    if isinstance(rules, str):
+        named, plain = read_rules(rules)
+        # A root given beside the text is matched by how it prints, since (1) may be a number or a permutation.
+        printed = {label_text(rule.label): rule.label for rule in plain}
+        named += [printed.get(label_text(to_plain(each)), to_plain(each)) for each in roots]
+        if any(other != named[0] for other in named):
+            raise InvalidInputError(f"the rules have more than one root: {quote(list(map(label_text, named)))}")
+        roots, pairs = [from_plain(each) for each in named[:1]], from_plain_rules(plain)
+    elif isinstance(rules, Mapping):
+        pairs = list(rules.items())
+    elif callable(rules) and not isinstance(rules, Parent):
+        if roots:
+            return FunctionSource(rules, root)
+        pairs = [(None, [])]
+    else:
+        raise InvalidInputError(f"rules must be a dict, text or a function, not {quote(rules)}")
+    if pairs and not roots:
+        raise InvalidInputError("the rules need a root: SuccessionRules(rules, root)")
+    return TableSource(pairs, roots)
+
+
+class SuccessionRules(Facade):
+    r"""
+    A root label, and for each label the labels of its children. The elements are the labels, breadth first.
+
+    ``rules`` is a dict, text in the form that ``print`` gives, or a function from a label to its
+    children, which may lead to infinitely many labels. Text may name its own root.
+
+    EXAMPLES::
+
+        sage: SuccessionRules({"young": ["old"], "old": ["old", "young"]}, "young")
+        root (young)
+        (young) ~> (old)
+        (old) ~> (old)(young)
+        sage: SuccessionRules("(2) ~> (2)(3)\n(3) ~> (2)(3)(3)", 2).generating_function()
+        (-x^2 + x)/(x^2 - 3*x + 1)
+        sage: SuccessionRules(lambda j: range(2, j + 2), 2).level_sizes(7)
+        [1, 2, 5, 14, 42, 132, 429]
+    """
+
+    @staticmethod
+    def __classcall__(cls: type, rules: Any, root: Any = None) -> SuccessionRules:
+        with limited():
+            source = rules if isinstance(rules, Source) else _source(rules, root)
+            return Facade.__classcall__(cls, source)
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        Parent.__init__(self, facade=True, category=enumerated_sets(True) if source.is_finite else EnumeratedSets())
+
+    def root(self) -> Any:
+        r"""
+        Return the label of the root.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").succession_rules().root()
+            [1]
+        """
+        for root in self._source.roots():
+            return root
+        raise EmptySetError("the tree is empty, so it has no root")
+
+    def children(self, label: Any) -> list[Any]:
+        r"""
+        Return the labels of the children of a node with this label.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").succession_rules().children("21")
+            [[2, 1], [2, 1], [1]]
+        """
+        with limited():
+            return list(self._source.children(self(label) if self._source.is_finite else label))
+
+    def cardinality(self, **limits: Limit) -> Integer:
+        r"""
+        Return the number of labels.
+
+        EXAMPLES::
+
+            sage: GenerationTree("1234, 4321").succession_rules().cardinality()
+            28
+        """
+        with limited(**limits):
+            return Integer(self._source.size())
+
+    def level_sizes(self, levels: int, **limits: Limit) -> list[Integer]:
+        r"""
+        Return the sizes of the first ``levels`` levels, the root's first.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").succession_rules().level_sizes(6)
+            [1, 2, 5, 13, 34, 89]
+        """
+        with limited(**limits):
+            return list(map(Integer, self._source.level_sizes(natural(levels, "the number of levels"))))
+
+    def transfer_matrix(self, **limits: Limit) -> Any:
+        r"""
+        Return the matrix whose entry (i, j) counts the children with label j of a node with label i.
+
+        It is sparse when there are more than 200 labels.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").succession_rules().transfer_matrix()
+            [1 1]
+            [1 2]
+        """
+        with limited(**limits):
+            index = {label: number for number, label in enumerate(self._source.table)}
+            entries = {(index[label], index[child]): times for label, child, times in self._edges()}
+            return matrix(ZZ, len(index), len(index), entries, sparse=len(index) > _DENSE_LABELS)
+
+    def generating_function(self, **limits: Limit) -> Any:
+        r"""
+        Return the proved generating function of the nodes by level. The root counts as x.
+
+        Rules given by a function are explored up to ``max_states`` labels, 10,000 by default.
+
+        EXAMPLES::
+
+            sage: SuccessionRules(lambda j: [(j + 1) % 3] * (j + 1), 0).generating_function()
+            (-1/3*x^3 - 1/6*x^2 - 1/6*x)/(x^3 - 1/6)
+        """
+        with limited(**limits):
+            return self._source.rational_function.to_sage(constant_term=False)
+
+    def minimize(self, **limits: Limit) -> SuccessionRules:
+        r"""
+        Return the rules with the fewest labels for the same rooted tree.
+
+        Of labels that merge, the first is kept; or the shortest, then least, if all are permutations.
+
+        EXAMPLES::
+
+            sage: SuccessionRules({"a": ["a", "b"], "b": ["b", "a"]}, "a").minimize()
+            root (a)
+            (a) ~> (a)(a)
+        """
+        if self._source.is_minimal:
+            return self
+        with limited(**limits):
+            table = self._source.table
+            block = dict(zip(table, self._source.system.blocks[1:], strict=True))
+            labels: list[Any] = list(table)
+            if from_tree := all(isinstance(label, Permutation) for label in labels):
+                labels.sort(key=lambda label: (len(label), list(label)))
+            kept = {block[label]: label for label in reversed(labels)}
+            rules = [(label, tuple(kept[block[child]] for child in table[label])) for label in kept.values()]
+            if from_tree:
+                rules = [(label, own_label_first(label, children)) for label, children in rules]
+            return SuccessionRules(TableSource(rules, [kept[block[root]] for root in self._source.roots()]))
+
+    def is_isomorphic(self, other: SuccessionRules, **limits: Limit) -> bool:
+        r"""
+        Decide whether two systems generate isomorphic rooted trees.
+
+        EXAMPLES::
+
+            sage: R = GenerationTree("132, 3241").succession_rules()
+            sage: R.is_isomorphic(SuccessionRules({2: [2, 3], 3: [2, 3, 3]}, 2))
+            True
+        """
+        if not isinstance(other, SuccessionRules):
+            raise InvalidInputError(f"{quote(other)} is not a SuccessionRules")
+        with limited(**limits):
+            mine, theirs = common_blocks(self._source.system, other._source.system)
+            return mine[0] == theirs[0]
+
+    def to_json(self, **limits: Limit) -> str:
+        r"""
+        Return the rules in a versioned format, which every later release reads.
+
+        EXAMPLES::
+
+            sage: print(SuccessionRules({2: [2, 2]}, 2).to_json())
+            {"format": "sage_finlabel.SuccessionRules", "version": 1, "labels": [2], "children": [[0, 0]],
+             "checksum": ...}
+        """
+        with limited(**limits):
+            return rules_to_json(to_plain_rules(self._source.table.items()))
+
+    @staticmethod
+    def from_json(text: str | bytes) -> SuccessionRules:
+        r"""
+        Return the rules that :meth:`to_json` wrote.
+
+        EXAMPLES::
+
+            sage: R = GenerationTree("132, 3241").succession_rules()
+            sage: SuccessionRules.from_json(R.to_json()) is R
+            True
+        """
+        with limited():
+            rules = from_plain_rules(rules_from_json(text))
+            return SuccessionRules(TableSource(rules, [label for label, _ in rules[:1]]))
+
+    def digraph(self, **limits: Limit) -> Any:
+        r"""
+        Return the weighted digraph on the labels. The weight of an edge is its multiplicity.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").succession_rules().digraph().edges(sort=True)
+            [([1], [1], 1), ([1], [2, 1], 1), ([2, 1], [1], 1), ([2, 1], [2, 1], 2)]
+        """
+        from sage.graphs.digraph import DiGraph
+
+        with limited(**limits):
+            parts = [list(self._source.table), list(self._edges())]
+            return DiGraph(parts, format="vertices_and_edges", loops=True, weighted=True)
+
+    def plot(self, **limits: Limit) -> Any:
+        r"""
+        Draw the labels round a circle, with an arrow to each child and its multiplicity. At most 40 are shown.
+
+        EXAMPLES::
+
+            sage: GenerationTree("132, 3241").succession_rules().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        with limited(**limits):
+            size = self._source.size()
+            return rules_picture(self._first_rules(SUMMARY_RULES), size)
+
+    def __iter__(self) -> Iterator[Any]:
+        return (label for label, _ in self._source.rules())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        source = self._source
+        rules = source.function if isinstance(source, FunctionSource) else source.table
+        return reduction("SuccessionRules", rules, *source.roots())
+
+    def __str__(self) -> str:
+        if not self._source.is_finite:
+            return repr(self)
+        with limited():
+            return rules_text(self._first_rules(None), self._source.size())
+
+    def _repr_(self) -> str:
+        if not self._source.is_finite:
+            return f"Succession rules given by a function, with root ({label_text(to_plain(self.root()))})"
+        return rules_text(self._summary(), self._source.size())
+
+    def _latex_(self) -> str:
+        if self._source.is_finite:
+            return rules_latex(self._summary(), self._source.size())
+        rules = self._first_rules(_FUNCTION_RULES_SHOWN + 1)
+        return rules_latex(rules[:_FUNCTION_RULES_SHOWN], len(rules) if len(rules) <= _FUNCTION_RULES_SHOWN else None)
+
+    def _summary(self) -> list[Rule]:
+        return self._first_rules(None if self._source.size() <= SUMMARY_RULES else SUMMARY_RULES // 2)
+
+    def _first_rules(self, count: int | None) -> list[Rule]:
+        with limited():
+            return to_plain_rules(islice(self._source.rules(), count))
+
+    def _edges(self) -> Iterator[tuple[Hashable, Hashable, Integer]]:
+        for label, children in self._source.table.items():
+            for child, times in Counter(children).items():
+                yield label, child, Integer(times)
+
+    def _element_constructor_(self, value: Any) -> Any:
+        with limited():
+            for spelling in _spellings(value, self._source.roots()):
+                if self._source.has(spelling):
+                    return spelling
+        raise InvalidInputError(f"{quote(value)} is not a label of these rules")
+
+    def _test_cardinality(self, **options: Any) -> None:
+        """Sage's test does not foresee a set that may be infinite and cannot tell."""
+        with suppress(ResourceLimitError):
+            self._tester(**options).assertIsInstance(self.cardinality(), Integer)
+
+    def _test_enumerated_set_iter_list(self, **options: Any) -> None:
+        """This test of Sage's also begins by asking for the cardinality."""
+        with suppress(ResourceLimitError):
+            super()._test_enumerated_set_iter_list(**options)
+
+
+def _spellings(value: Any, roots: Sequence[Hashable]) -> Iterator[Hashable]:
+    """Yield the value if it can be a label; and, among permutations, the one that it spells."""
+    among_permutations = bool(roots) and isinstance(roots[0], Permutation)
+    with suppress(TypeError):
+        hash(value)
+        yield value
+    if among_permutations:
+        with suppress(FinLabelError):
+            yield to_permutation(read_permutation(value))

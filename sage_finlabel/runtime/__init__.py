@@ -1,0 +1,1 @@
+"""Budgets, limits, memory, progress and starting Sage."""

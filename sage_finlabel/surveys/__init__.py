@@ -1,0 +1,1 @@
+"""Surveys: many classes in one run, stored in SQLite."""

@@ -1,0 +1,125 @@
+"""Hands batches of bases to worker processes, and replaces those that die."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+
+from sage_finlabel.errors import FinLabelError
+from sage_finlabel.methods.solution import Solution
+from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.surveys.store import Job, Result
+
+Batch = list[list[list[int]]]
+Results = list[Result]
+
+_TRIES = 2  # a worker that dies twice on one basis is taken to have died of it
+_STARTS = 3
+
+
+def failed(basis: list[list[int]], reason: str) -> Result:
+    """Return the result of a basis whose worker died."""
+    return Solution(Basis.from_json(basis)).to_json(error=f"the worker died: {reason}"), None
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self._log = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "sage_finlabel.surveys.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            text=True,
+            cwd=os.sep,  # so that a source folder does not hide the installed package
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            start_new_session=True,  # Ctrl-C is for the survey, which then stops its workers
+        )
+
+    def ask(self, request: str = "") -> str | None:
+        """Return the next whole line that the worker writes, or ``None`` if it dies first."""
+        assert self.process.stdin and self.process.stdout
+        with suppress(OSError):
+            self.process.stdin.write(request)
+            self.process.stdin.flush()
+            if (answer := self.process.stdout.readline()).endswith("\n"):
+                return answer
+        return None
+
+    def stop(self) -> str:
+        """End the process, and say how it ended."""
+        with suppress(subprocess.TimeoutExpired):
+            self.process.communicate(timeout=0.2)
+        self.process.kill()
+        status = self.process.wait()
+        with self._log:
+            self._log.seek(0)
+            last_words = self._log.read().strip().splitlines()[-1:]
+        return ", ".join([f"signal {-status}" if status < 0 else f"exit status {status}", *last_words])
+
+
+class Pool:
+    """Any number of threads may call ``run`` at once. Each gets a worker, which is kept for the next call."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._all: set[_Worker] = set()
+        self._idle: list[_Worker] = []
+        self._is_closed = False
+
+    def run(self, job: Job, batch: Batch) -> Results:
+        """Return the result of each basis."""
+        return [self._run_one(job, basis) for basis in batch]
+
+    def close(self) -> None:
+        """Kill the workers, which also ends the calls that wait for them."""
+        with self._lock:
+            self._is_closed = True
+            for worker in self._all:
+                worker.process.kill()
+            idle, self._idle = self._idle, []
+        for worker in idle:
+            self._retire(worker)
+
+    def _run_one(self, job: Job, basis: list[list[int]]) -> Result:
+        for _ in range(_TRIES):
+            worker = self._take()
+            if answer := worker.ask(json.dumps([basis, *job]) + "\n"):
+                with self._lock:
+                    self._idle.append(worker)
+                row, limit = json.loads(answer)
+                return row, limit
+            reason = self._retire(worker)
+        return failed(basis, reason)
+
+    def _take(self) -> _Worker:
+        for _ in range(_STARTS):
+            with self._lock:
+                if self._is_closed:
+                    raise FinLabelError("the survey was stopped")
+                if self._idle:
+                    return self._idle.pop()
+                worker = _Worker()
+                self._all.add(worker)
+            if worker.ask():
+                return worker
+            reason = self._retire(worker)
+        raise FinLabelError(f"a worker could not start: {reason}")
+
+    def _retire(self, worker: _Worker) -> str:
+        with self._lock:
+            self._all.discard(worker)
+        return worker.stop()
+
+
+_shared = Pool()
+
+
+def run_on_cluster(job: Job, batch: Batch) -> Results:
+    """Run a batch in a Dask worker, whose threads share one pool."""
+    return _shared.run(job, batch)
