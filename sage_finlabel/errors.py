@@ -94,6 +94,10 @@ class ResourceLimitError(FinLabelError, RuntimeError):
         self.terms: list[int] = []
 
 
+class OutsideError(FinLabelError, OSError):
+    """Something outside the package failed, such as a disk or a cluster. The command exits with status 1."""
+
+
 def quote(value: object) -> str:
     """Show a piece of the user's input in a message, on one short line."""
     short = reprlib.Repr()

@@ -47,14 +47,30 @@ def rules(data: bytes) -> None:
 
 
 def survey(data: bytes) -> None:
-    assert all((entry.basis is None) != (entry.error is None) for entry in from_text(decode(data)))
+    entries = attempt(lambda text: list(from_text(text)), decode(data)) or []
+    assert all((entry.basis is None) != (entry.error is None) for entry in entries)
 
 
 SEEDS = {
-    basis: ["Av(132, 3241)", "{[1,3,2],[2,1]} # c", "(10)123456789", r"$\operatorname{Av}\{021_2130\}$", "1 3 2, 2 1"],
+    basis: [
+        "Av(132, 3241)",
+        "{[1,3,2],[2,1]} # c",
+        "(10)123456789",
+        r"$\operatorname{Av}\{021_2130\}$",
+        "1 3 2, 2 1",
+        "B = S_n(1-3-2)",
+        "(231,{1},{1})",
+        "Av((021, [(0, 1)]))",
+    ],
     json: [SuccessionRules(text).to_json() for text in (RULES, "root (1)\n(1) ~> (21)\n(21) ~> (1)")],
-    rules: [RULES, "root (1)\n(1) ~> (1)(21)\n(21) ~> (21)(21)(1)"],
-    survey: ['name,basis\na,"132, 3241"\n', "Title\n132 3241\n# c\n"],
+    rules: [RULES, "root (1)\n(1) ~> (1)(21)\n(21) ~> (21)(21)(1)", "(2)\n(2) ↝ (2)^2"],
+    survey: [
+        'name,basis\na,"132, 3241"\n',
+        "Title\n132 3241\n# c\n",
+        "[[[1,2]],[[2,1]]]",
+        '{"basis": [[1, 2]]}',
+        "id,p\n1,12",
+    ],
 }
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import select
 import signal
 import subprocess
@@ -169,3 +170,66 @@ def test_no_progress_in_a_script():
     )
     assert result.stderr.startswith("finlabel: stopped at the time limit")
     assert len(result.stderr.splitlines()) == 1
+
+
+def test_the_time_limit_holds_inside_the_algebra():
+    program = """if True:
+        import signal
+        from sage_finlabel import Av, ResourceLimitError
+        from sage_finlabel.series import growth
+        from sage.rings.integer import Integer
+        growth.POLYNOMIALS = lambda _: Integer(2**1277 - 1).factor()  # which nobody has finished
+        signal.alarm(40)
+        try:
+            Av(132, 3241).growth_rate(timeout=0.5)
+        except ResourceLimitError as error:
+            print(error.limit, signal.alarm(0) > 0)
+    """
+    assert python(program).stdout == "timeout True\n"
+
+
+@pytest.mark.parametrize(
+    ("kind", "controllers", "limit", "used", "cache"),
+    [
+        ("cgroup2", "", "memory.max", "memory.current", "inactive_file"),
+        ("cgroup", "memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+    ],
+)
+def test_a_nested_control_group_and_its_use(kind, controllers, limit, used, cache, tmp_path, monkeypatch):
+    from sage_finlabel.runtime import memory
+
+    (tmp_path / "cgroup").write_text(f"0:{controllers}:/job/step\n")
+    (tmp_path / "mountinfo").write_text(f"30 20 0:26 / {tmp_path} rw - {kind} none rw,{controllers}\n")
+    for folder, most in (("job", 1000), ("job/step", 5000)):
+        (tmp_path / folder).mkdir()
+        for name, text in ((limit, most), (used, 700), ("memory.stat", f"{cache} 100")):
+            (tmp_path / folder / name).write_text(f"{text}\n")
+    monkeypatch.setattr(memory, "_SELF", tmp_path)
+    assert memory.free() == 400
+
+
+def test_an_unknown_keyword_is_named():
+    with pytest.raises(TypeError, match=r"^unknown keyword 'speed'; the limits are max_states"):
+        Av(132).counts(3, speed=1)
+
+
+def test_a_users_own_overflow_passes():
+    from sage_finlabel import SuccessionRules
+
+    with pytest.raises(OverflowError, match="too large"):
+        SuccessionRules(lambda k: [float(10**400)], 1).level_sizes(3)
+
+
+def test_a_count_that_no_memory_would_hold():
+    program = """if True:
+        import resource
+        from sage_finlabel import Av, ResourceLimitError
+        resource.setrlimit(resource.RLIMIT_AS, (6 << 30,) * 2)
+        try:
+            Av(132, 3241).count(10**12)
+        except ResourceLimitError as error:
+            print(error)
+    """
+    assert re.fullmatch(
+        r"this needs about [\d.]+ [GT]iB of memory, past the limit of this machine[^=]*", python(program).stdout
+    )

@@ -148,7 +148,7 @@ def test_large_bases_are_within_the_limits():
 
 @pytest.mark.parametrize(
     "spelling",
-    [range(1, 34), " " * 4_000_001, [[1]] * 50_001, iter(int, 1), "1 " * 200_000, "[" * 10**6],
+    [range(1, 1002), " " * 4_000_001, [[1]] * 50_001, iter(int, 1), "1 " * 200_000, "[" * 10**6],
     ids=["long", "text", "many", "endless", "numbers", "deep"],
 )
 def test_input_past_a_limit(spelling):

@@ -144,7 +144,7 @@ def test_text_as_people_write_it():
         (([1, 2], 1), "dict, text or a function"),
         (("root (1)\n(1) ~> (1)\n(1) ~>",), "two rules"),
         (("root (1)\n(1) ~> (1)(2",), "line 2"),
-        (("root (1)\n(1) ~> (1)^2",), "line 2"),
+        (("root (1)\n(1) ~> (1)^^2",), "line 2"),
         (("root (2)\n(2) ~> (3)\n(3) ~>", 3), "more than one root"),
         (("root (1)\n(1) ~> (21)",), "has no rule"),
         (("",), "no rules"),
@@ -177,3 +177,17 @@ def test_arbitrary_text_is_read_rightly_or_refused():
         read += 1
         assert str(SuccessionRules(str(rules))) == str(rules)
     assert read > 100
+
+
+def test_rules_by_a_function_are_never_taken_for_earlier_ones():
+    from sage.rings.finite_rings.integer_mod import Mod
+
+    def step(label):
+        return [label + 1] * width[0] if int(label) < 3 else []
+
+    width = [1]
+    cyclic = SuccessionRules(step, Mod(0, 3))
+    assert (cyclic.generating_function(), cyclic.level_sizes(5)) == (x / (1 - x), [1] * 5)
+    assert SuccessionRules(step, 0).generating_function() == x + x**2 + x**3 + x**4
+    width[0] = 2
+    assert SuccessionRules(step, 0).generating_function() == x + 2 * x**2 + 4 * x**3 + 8 * x**4

@@ -1,12 +1,15 @@
 import csv
 import io
 import json
+import resource
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing, suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -88,11 +91,11 @@ def test_a_killed_worker_is_replaced(tmp_path, undisturbed):
 def test_a_basis_that_kills_its_workers_is_recorded_and_tried_again(tmp_path, monkeypatch):
     ask = pool._Worker.ask
 
-    def deadly(worker, request=""):
+    def deadly(worker, request, seconds):
         if "[[1, 3, 2, 4]]" in request:
             worker.process.kill()
             worker.process.wait()
-        return ask(worker, request)
+        return ask(worker, request, seconds)
 
     with monkeypatch.context() as patch:
         patch.setattr(pool._Worker, "ask", deadly)
@@ -101,29 +104,119 @@ def test_a_basis_that_kills_its_workers_is_recorded_and_tried_again(tmp_path, mo
     assert survey(BASES, tmp_path / "db", jobs=1).errors == 0
 
 
-def test_a_dask_cluster_gives_the_same_export(tmp_path, undisturbed):
-    def dask(*arguments):
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler on the loopback interface, and a way to add workers."""
+    processes = []
+
+    def dask(*arguments, **options):
         command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
         command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", tmp_path / "scheduler.json"]
-        return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, **{"cwd": tmp_path, **options}))
+        return processes[-1]
 
     def address():
         with suppress(OSError, ValueError):
             return json.loads((tmp_path / "scheduler.json").read_text())["address"]
 
-    processes = [dask("scheduler", "--port", "0")]
     try:
+        scheduler = dask("scheduler", "--port", "0")
         wait_until(address)
-        processes += [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        process = start_midway(tmp_path / "db", "--scheduler", address())
-        wait_until(lambda: all(psutil.Process(worker.pid).children() for worker in processes[1:]))
-        processes[2].kill()
-        assert process.wait(250) == 0
+        yield scheduler, address(), lambda **options: dask("worker", "--nthreads", "1", "--no-nanny", **options)
     finally:
         for each in processes:
             each.kill()
             each.wait()
+
+
+def is_working(worker):
+    return any(each.status() != "zombie" for each in psutil.Process(worker.pid).children())
+
+
+def test_a_dask_cluster_gives_the_same_export(tmp_path, undisturbed, cluster):
+    _, address, add_worker = cluster
+    workers = [add_worker(), add_worker()]
+    process = start_midway(tmp_path / "db", "--scheduler", address)
+    wait_until(lambda: all(map(is_working, workers)))
+    workers[1].kill()
+    assert process.wait(250) == 0
     assert finlabel("export", tmp_path / "db").stdout == undisturbed
+
+
+def test_ctrl_c_lost_workers_and_a_lost_scheduler(tmp_path, cluster):
+    scheduler, address, add_worker = cluster
+    (tmp_path / "hard").write_text("1324")
+    errors, worker = tmp_path / "errors", add_worker()
+
+    def start():
+        command = [*COMMAND, "survey", tmp_path / "hard", "--terms", "60", "--db", tmp_path / "db"]
+        with errors.open("w") as file:
+            process = subprocess.Popen([*command, "--scheduler", address], stderr=file)
+        wait_until(lambda: is_working(worker))
+        return process
+
+    process = start()
+    process.send_signal(signal.SIGINT)
+    assert process.wait(60) == 130
+    wait_until(lambda: not is_working(worker))
+    process = start()
+    try:
+        worker.kill()
+        wait_until(lambda: "waiting for a worker" in errors.read_text())
+        scheduler.kill()
+        assert process.wait(120) == 1
+    finally:
+        process.kill()
+    assert errors.read_text().splitlines()[1:] == [
+        f"finlabel: lost the Dask scheduler at {address}; run the survey again to resume"
+    ]
+
+
+def test_a_worker_with_another_version_is_refused(tmp_path, cluster):
+    _, address, add_worker = cluster
+    package = shutil.copytree(Path(pool.__file__).parent.parent, tmp_path / "other" / "sage_finlabel")
+    (package / "errors.py").write_text((package / "errors.py").read_text() + "# changed\n")
+    add_worker(cwd=package.parent)
+    result = finlabel("survey", "--length", 3, "--size", 1, "--db", tmp_path / "db", "--scheduler", address)
+    assert (result.returncode, "another version" in result.stderr, finished(tmp_path / "db")) == (2, True, 0)
+
+
+def test_a_worker_that_hangs_is_killed(tmp_path, monkeypatch):
+    ask = pool._Worker.ask
+
+    def frozen(worker, request, seconds):
+        if "[[1, 3, 2, 4]]" in request:
+            worker.process.send_signal(signal.SIGSTOP)
+        return ask(worker, request, seconds)
+
+    monkeypatch.setattr(pool, "_GRACE_SECONDS", 0)
+    monkeypatch.setattr(pool._Worker, "ask", frozen)
+    assert "hung past the time limit of 4 s" in str(survey(BASES, tmp_path / "db", jobs=1, timeout=4))
+    assert [bool(row["terms"]) for row in rows(tmp_path / "db")] == [True, False, True]
+
+
+def test_readers_do_not_kill_a_survey(tmp_path):
+    db = tmp_path / "db"
+    survey([f"{'9' * 50} {number}" for number in range(3000)], db, jobs=1)  # an export too long for a pipe
+    with subprocess.Popen([*COMMAND, "export", db], stdout=subprocess.PIPE) as slow:
+        slow.stdout.readline()
+        assert finlabel("survey", "--length", 3, "--size", 1, "--db", db).returncode == 0
+        slow.kill()
+    with closing(sqlite3.connect(db)) as other:
+        other.execute("BEGIN")
+        other.execute("SELECT * FROM classes").fetchone()
+        command = [*COMMAND, "survey", "--length", "3", "--size", "2", "--db", db]
+        process = subprocess.Popen(command, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True)
+        assert "waiting for another program" in process.stderr.readline()
+    assert (process.communicate(timeout=120)[1], process.returncode, finished(db)) == ("", 0, 7)
+
+
+def test_a_failed_write_exits_with_1(tmp_path):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+
+    result = finlabel("survey", *FAMILY, "--db", tmp_path / "db", preexec_fn=small_disk)
+    assert (result.returncode, "cannot write" in result.stderr) == (1, True)
 
 
 def test_reruns_extend_and_never_shrink(tmp_path):

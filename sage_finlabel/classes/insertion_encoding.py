@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping, Set
 from functools import cached_property
-from itertools import count
 from typing import Any
 
 from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 
 from sage_finlabel.errors import InvalidInputError, quote
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.encoding import encoding_of
 from sage_finlabel.kernel.letters import KIND_NAMES, cell_of, kind_of, letter_of
 from sage_finlabel.kernel.modes import SLOT
+from sage_finlabel.methods.route import Route
 from sage_finlabel.parents.avoiders import Avoiders
-from sage_finlabel.parents.facade import to_permutation, until_empty
+from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.reader import PatternLike, read_permutation
+from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import MAX_LENGTH, enforce
 from sage_finlabel.series.rational import RationalFunction, function_of
@@ -35,7 +37,7 @@ def _letter_name(letter: int) -> str:
 def _read_letters(word: Any) -> list[int]:
     if isinstance(word, str):
         word = re.findall(r"[a-z]_?[0-9]*|[^\s,]", word)
-    if not isinstance(word, Iterable):
+    if not isinstance(word, Iterable) or isinstance(word, (Set, Mapping, bytes, Parent)):
         raise InvalidInputError(f"{quote(word)} is not a word: write its letters like 'm1 f2 f1'")
     letters = []
     for name in word:
@@ -76,7 +78,7 @@ class InsertionEncoding(Avoiders):
             sage: InsertionEncoding("132, 3241").encode([3, 1, 2, 4])
             ('m1', 'l2', 'f1', 'f1')
         """
-        return self._encode(read_permutation(permutation))
+        return self._element(read_permutation(permutation))
 
     def decode(self, word: Any) -> Permutation:
         r"""
@@ -87,7 +89,7 @@ class InsertionEncoding(Avoiders):
             sage: InsertionEncoding("132, 3241").decode("m1 l2 f1 f1")
             [3, 1, 2, 4]
         """
-        return to_permutation(self._decode(_read_letters(word)))
+        return to_permutation(self._member(word))
 
     def is_regular(self) -> bool:
         r"""
@@ -137,9 +139,6 @@ class InsertionEncoding(Avoiders):
         with limited(**limits):
             return self._function.to_sage()
 
-    def __iter__(self) -> Iterator[tuple[str, ...]]:
-        return map(self._encode, until_empty(map(self._encoding.permutations, count())))
-
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("InsertionEncoding", self._basis.to_json())
 
@@ -149,23 +148,22 @@ class InsertionEncoding(Avoiders):
     def _latex_(self) -> str:
         return r"\mbox{insertion encoding of } " + super()._latex_()
 
-    def _element_constructor_(self, word: Any) -> tuple[str, ...]:
-        letters = _read_letters(word)
-        self._decode(letters)
-        return tuple(map(_letter_name, letters))
+    def _listing_route(self) -> Route:
+        return Route(IDENTITY, self._encoding)
 
     @cached_property
     def _function(self) -> RationalFunction:
         return function_of(self._encoding.system())
 
-    def _encode(self, permutation: Pattern) -> tuple[str, ...]:
+    def _element(self, permutation: Pattern) -> tuple[str, ...]:
         with limited():
             trace = self._encoding.trace(permutation)
         if trace is None:
             raise InvalidInputError(f"{quote(list(permutation))} is not in {self._name()}")
         return tuple(map(_letter_name, trace.word))
 
-    def _decode(self, letters: list[int]) -> Pattern:
+    def _member(self, value: Any) -> Pattern:
+        letters = _read_letters(value)
         with limited():
             permutation = self._encoding.decode(letters)
         if permutation is None:

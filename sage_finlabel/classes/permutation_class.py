@@ -15,6 +15,7 @@ from sage_finlabel.patterns.reader import PatternLike
 from sage_finlabel.patterns.symmetry import SYMMETRIES
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import MAX_INDEX, natural
+from sage_finlabel.runtime.threads import require_main
 from sage_finlabel.stored import reduction
 from sage_finlabel.trees.generation_tree import GenerationTree
 
@@ -145,9 +146,11 @@ class PermutationClass(Avoiders):
             sage: a[0:7], a.coefficients()
             ([1, 1, 2, 5, 13, 34, 89], [3, -1])
         """
+        require_main("Sage's CFiniteSequence")
         from sage.rings.cfinite_sequence import CFiniteSequence
 
-        return CFiniteSequence(self.generating_function(**limits))
+        with limited(**limits):
+            return CFiniteSequence(self.generating_function())
 
     def growth_rate(self, **limits: Limit) -> Any:
         r"""
@@ -190,7 +193,8 @@ class PermutationClass(Avoiders):
     @staticmethod
     def _restore(saved: dict[str, Any]) -> PermutationClass:
         restored = PermutationClass(saved["basis"])
-        restored._solver.solution.restore(saved)
+        with limited():
+            restored._solver.solution.restore(saved)
         return restored
 
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from sage_finlabel.cli.arguments import export_parser, limits_of, report_parser, survey_parser
 from sage_finlabel.cli.single import report_on_class
-from sage_finlabel.errors import FinLabelError, ResourceLimitError
+from sage_finlabel.errors import FinLabelError, OutsideError, ResourceLimitError
 from sage_finlabel.formats.tables import WRITERS
 from sage_finlabel.surveys.run import survey
 from sage_finlabel.surveys.store import open_store
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ResourceLimitError, MemoryError) as error:
         return _fail(str(error) or "ran out of memory", LIMIT_REACHED)
     except FinLabelError as error:
-        return _fail(str(error), BAD_INPUT)
+        return _fail(str(error), FAILED if isinstance(error, OutsideError) else BAD_INPUT)
     except Exception as error:  # a full disk, say, or a broken Sage
         _discard_output()
         return _fail(f"{type(error).__name__}: {error}", FAILED)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from sage_finlabel.errors import FinLabelError
 from sage_finlabel.formats.labels import Rule, label_text
 from sage_finlabel.runtime.startup import start_sage
+from sage_finlabel.runtime.threads import require_main
 
 _FONT_SIZE = 10
 _CHARACTER = 0.09
@@ -30,6 +31,7 @@ class TreeNode(NamedTuple):
 
 class _Canvas:
     def __init__(self) -> None:
+        require_main("drawing")
         start_sage()
         try:
             from sage.plot import arrow, graphics, line, point, text

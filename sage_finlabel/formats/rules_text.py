@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from sage_finlabel.errors import InvalidInputError, quote
 from sage_finlabel.formats.labels import BARE_WORD, NUMBERS, Label, PermutationLabel, Rule, label_text
 from sage_finlabel.runtime.budget import current
-from sage_finlabel.runtime.limits import MAX_LABEL_DEPTH, MAX_RULES_TEXT, enforce
+from sage_finlabel.runtime.limits import MAX_CHILDREN, MAX_LABEL_DEPTH, MAX_RULES_TEXT, enforce
 
 NO_RULES = "no labels: the tree is empty"
 SUMMARY_RULES = 40  # more rules than this are summarised by the first half of them
@@ -17,7 +17,9 @@ SUMMARY_RULES = 40  # more rules than this are summarised by the first half of t
 _TOKEN = re.compile(
     rf'\s*(?:(?P<mark>[(),]|#.*)|(?P<quoted>"(?:[^"\\]|\\.)*")|(?P<bare>{BARE_WORD.pattern})|(?P<bad>\S))'
 )
-_ARROWS = ("~>", "->", "⇝", "→")
+ARROWS = ("~>", "->", "⇝", "↝", "→", "↦", r"\leadsto", r"\rightsquigarrow", r"\rightarrow", r"\to")
+ROOT_WORDS = ("root", "root:", "axiom", "axiom:")
+_POWER = re.compile(r"\^ ?(?:([0-9]{1,9})|\{([0-9]{1,9})\})")
 
 
 class _Numbers(str):
@@ -44,20 +46,23 @@ def read_rules(text: str) -> tuple[list[Label], list[Rule]]:
     Digits are permutations if every label reads as one and (1) is among them, and otherwise integers.
     """
     enforce(len(text), MAX_RULES_TEXT, "the number of characters in the rules")
+    text = text.lstrip("\ufeff")
     if text.strip() == NO_RULES:
         return [], []
     roots: list[Label] = []
     rules: list[Rule] = []
     for number, line in enumerate(text.splitlines(), 1):
         try:
-            items = list(_items(line))
+            items = _repeated(_items(line))
         except ValueError:
             items = [(False, "")]
         labels = [label for is_label, label in items if is_label]
         words = [(index, str(word)) for index, (is_label, word) in enumerate(items) if not is_label]
-        if len(labels) == 1 and len(words) == 1 and words[0][0] == 0 and words[0][1].lower() in ("root", "root:"):
+        if (len(labels) == 1 and len(words) == 1 and words[0][0] == 0 and words[0][1].lower() in ROOT_WORDS) or (
+            len(items) == len(labels) == 1 and not roots and not rules
+        ):
             roots += labels
-        elif len(words) == 1 and words[0][0] == 1 and words[0][1] in _ARROWS:
+        elif len(words) == 1 and words[0][0] == 1 and words[0][1] in ARROWS:
             rules.append(Rule(labels[0], labels[1:]))
         elif items:
             raise InvalidInputError(f"line {number}, {quote(line)}, is not like 'root (1)' or '(1) ~> (1)(2)'")
@@ -69,6 +74,22 @@ def read_rules(text: str) -> tuple[list[Label], list[Rule]]:
         [read(root) or _as_numbers(root) for root in roots],
         [Rule(read(label), [read(child) or _as_numbers(child) for child in children]) for label, children in rules],
     )
+
+
+def _repeated(items: Iterable[tuple[bool, Label]]) -> list[tuple[bool, Label]]:
+    """Write out each child with a power, such as ``(3)^2``."""
+    found: list[tuple[bool, Label]] = []
+    follows_child = has_arrow = False
+    for is_label, item in items:
+        if follows_child and not is_label and (power := _POWER.fullmatch(str(item))):
+            times = int(power[1] or power[2])
+            enforce(len(found) - 3 + times, MAX_CHILDREN, "the number of children of one label")
+            current().reserve(100 * times)
+            found[-1:] *= times
+        else:
+            found.append((is_label, item))
+        follows_child, has_arrow = is_label and has_arrow, has_arrow or (not is_label and item in ARROWS)
+    return found
 
 
 def _items(line: str) -> Iterator[tuple[bool, Label]]:

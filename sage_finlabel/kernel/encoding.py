@@ -38,7 +38,7 @@ class Encoding:
     @cached_property
     def engine(self) -> core.Engine:
         """The engine of this mode."""
-        return core.Engine(self.basis, self.mode)
+        return core.Engine(self.basis.searchable(), self.mode)
 
     @cached_property
     def is_finite(self) -> bool:
@@ -48,7 +48,7 @@ class Encoding:
     @cached_property
     def _bounded_engine(self) -> core.Engine:
         """An engine with the same letters, for words of a known length."""
-        return self.engine if self.mode == TREE else core.Engine(self.basis, COUNT)
+        return self.engine if self.mode == TREE else core.Engine(self.basis.searchable(), COUNT)
 
     def explorer(self, horizon: int = UNBOUNDED) -> core.Explorer:
         """Start a search from the empty permutation."""
@@ -90,18 +90,22 @@ class Encoding:
         followed = self._follow(word, len(word))
         return assemble(followed[1]) if followed else None
 
-    def permutations(self, length: int, start: Pattern = ()) -> Iterator[Pattern]:
+    def permutations(
+        self, length: int, start: Pattern = (), first: Pattern = (), backwards: bool = False
+    ) -> Iterator[Pattern]:
         """
         Yield the permutations of a length in the order of their words, without building a system.
 
-        In tree mode a node ``start`` restricts them to its descendants.
+        In tree mode a node ``start`` restricts them to its descendants. Or they may begin at ``first``.
         """
         with limited():
             prefix = self.trace(start)
             followed = prefix and self._follow(prefix.word, length)
+            word = trace.word if first and (trace := self.trace(first)) else []
+            engine = self.engine if self.is_finite else self._bounded_engine
         if followed:
             state, steps = followed
-            listing = Listing(self.engine if self.is_finite else self._bounded_engine, state, length - len(start))
+            listing = Listing(engine, state, length - len(start), word, backwards)
             while (rest := listing.next_walk()) is not None:
                 yield assemble(steps + rest)
 

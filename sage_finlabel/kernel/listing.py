@@ -12,8 +12,9 @@ from sage_finlabel.runtime.budget import limited
 class Listing:
     """Depth-first search for the walks of one length, which remembers its dead ends."""
 
-    def __init__(self, engine: core.Engine, start: State, length: int) -> None:
-        self._engine, self._length = engine, length
+    def __init__(self, engine: core.Engine, start: State, length: int, first: Sequence[int], backwards: bool) -> None:
+        """If ``first`` is not empty it is the word to begin with."""
+        self._engine, self._length, self._first, self._order = engine, length, first, -1 if backwards else 1
         self._steps: list[Move] = []
         # For each depth: the steps still to try, and the state above with the number of walks found on entering it.
         self._stack: list[tuple[Iterator[tuple[int, State, Sequence[int]]], State, int]] = [
@@ -41,5 +42,7 @@ class Listing:
                     return self._steps[1:]
                 if (state, depth) not in self._dead_ends:
                     children = self._engine.children(state, self._length - depth - 1, budget)
-                    self._stack.append((iter(children), state, self._found))
+                    if self._first and not self._found:
+                        children = [child for child in children if child[0] >= self._first[depth]]
+                    self._stack.append((iter(children[:: self._order]), state, self._found))
         return None

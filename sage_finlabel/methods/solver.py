@@ -21,6 +21,7 @@ from sage_finlabel.patterns.symmetry import orientations
 from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_HORIZON, enforce
 from sage_finlabel.runtime.startup import starting_sage
+from sage_finlabel.runtime.threads import require_main
 
 if TYPE_CHECKING:
     from sage_finlabel.series.growth import GrowthRate
@@ -79,6 +80,7 @@ class Solver:
 
     def growth(self) -> GrowthRate:
         """Return the exact growth rate."""
+        require_main("an exact growth rate")
         function = self.function()
         from sage_finlabel.series.growth import growth_rate
 

@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from weakref import WeakValueDictionary
 
 from sage.combinat.permutation import Permutation
 from sage.rings.infinity import infinity
@@ -17,6 +18,7 @@ from sage_finlabel.formats.latex import named_latex
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solver import solver_of
 from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation, until_empty
+from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import length_bound
 from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
@@ -33,12 +35,14 @@ class Avoiders(Facade):
 
     @staticmethod
     def __classcall__(cls: type, *basis: BasisLike) -> Any:
-        return Facade.__classcall__(cls, read_basis(*basis))
+        with limited():
+            return Facade.__classcall__(cls, read_basis(*basis))
 
     def __init__(self, basis: Basis, *categories: Any) -> None:
         self._basis = basis
         self._solver = solver_of(basis)
         self._length_bound = length_bound(basis)
+        self._levels: WeakValueDictionary[int, Level] = WeakValueDictionary()
         category = enumerated_sets(self._length_bound is not None)
         Parent.__init__(self, facade=self._facade, category=(category, *categories))
 
@@ -80,7 +84,7 @@ class Avoiders(Facade):
         return Integer(sum(self._counts(self._length_bound, limits)))
 
     def __iter__(self) -> Iterator[Permutation]:
-        return until_empty(map(self._members, itertools.count(self._shortest)))
+        return self._levels_from(self._shortest)
 
     def _latex_(self) -> str:
         return named_latex(self._symbol, self._basis)
@@ -91,7 +95,7 @@ class Avoiders(Facade):
     _repr_ = _name
 
     def _element_constructor_(self, value: PatternLike) -> Permutation:
-        return to_permutation(self._member(value))
+        return self._element(self._member(value))
 
     def _member(self, value: PatternLike) -> Pattern:
         permutation = read_permutation(value)
@@ -123,9 +127,28 @@ class Avoiders(Facade):
         """Return the route whose words order each level."""
         return self._solver.listing_route
 
-    def _members(self, length: int) -> Iterator[Permutation]:
-        if length >= self._shortest and (self._length_bound is None or length <= self._length_bound):
-            with limited():
-                symmetry, encoding = self._listing_route()
-            for permutation in encoding.permutations(length):
-                yield to_permutation(symmetry.undo(permutation))
+    def _element(self, permutation: Pattern) -> Any:
+        return to_permutation(permutation)
+
+    def _levels_from(self, length: int) -> Iterator[Any]:
+        return until_empty(iter(Level(self, each)) for each in itertools.count(length))
+
+    def _rank(self, element: Any) -> int:
+        length = len(element)
+        return sum(self._counts(length, {})[:-1]) + Level(self, length).rank(element)
+
+    def _from(self, element: Any) -> Iterator[Any]:
+        return itertools.chain(Level(self, len(element))._from(element), self._levels_from(len(element) + 1))
+
+    def _from_rank(self, rank: int) -> Iterator[Any]:
+        length = self._shortest
+        while rank and (size := self._count(natural(length), {})) and rank >= size:
+            rank, length = rank - size, length + 1
+        yield from Level(self, length)._from_rank(rank)
+        yield from self._levels_from(length + 1)
+
+    def _backwards(self) -> Iterator[Any]:
+        self._size("take the last element of")
+        for length in range(self._length_bound or 0, -1, -1):
+            if self._count(length, {}):
+                yield from Level(self, length)._backwards()

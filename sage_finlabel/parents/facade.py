@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import builtins
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -10,16 +9,13 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.combinat.permutation import Permutation, Permutations
-from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
-from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_finlabel.errors import InvalidInputError
-from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.parents.enumerated import Enumerated
 
 PERMUTATIONS = Permutations()
-_SMALLEST_ELEMENT = 200  # bytes
 
 
 def to_permutation(entries: Iterable[int]) -> Permutation:
@@ -42,7 +38,7 @@ def until_empty(levels: Iterable[Iterator[Any]]) -> Iterator[Any]:
         yield from level
 
 
-class Facade(UniqueRepresentation, Parent):
+class Facade(UniqueRepresentation, Enumerated):
     """A parent whose elements are ordinary objects. ``_element_constructor_`` reads one, or says why it cannot."""
 
     def __call__(self, value: Any) -> Any:
@@ -58,30 +54,14 @@ class Facade(UniqueRepresentation, Parent):
 
     def is_parent_of(self, element: Any) -> bool:
         r"""
-        Say whether this is one of the elements.
+        Say whether this is one of the elements itself, and not just a spelling of one.
 
         EXAMPLES::
 
             sage: SuccessionRules({"a": ["a"]}, "a").is_parent_of("a")
             True
         """
-        return element in self
-
-    def list(self, **limits: Limit) -> builtins.list[Any]:
-        r"""
-        Return all the elements, or refuse at once if they would not fit in memory.
-
-        EXAMPLES::
-
-            sage: Av("12, 321").list()
-            [[], [1], [2, 1]]
-        """
-        with limited(**limits) as budget:
-            size = self.cardinality()
-            if size == infinity:
-                raise NotImplementedError("cannot list an infinite set")
-            budget.reserve(int(size) * _SMALLEST_ELEMENT)
-            return list(iter(self))
+        return element in self and isinstance(element, type(own := self(element))) and own == element
 
     def _an_element_(self) -> Any:
         for element in self:

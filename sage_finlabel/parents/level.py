@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.categories.sets_cat import EmptySetError
 from sage.combinat.permutation import Permutation
+from sage.misc.classcall_metaclass import typecall
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from sage_finlabel.errors import InvalidInputError, quote
 from sage_finlabel.kernel.system import Walks
-from sage_finlabel.parents.avoiders import Avoiders
-from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation
+from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets
 from sage_finlabel.patterns.basis import Pattern
 from sage_finlabel.patterns.reader import PatternLike
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import natural
 from sage_finlabel.stored import reduction
+
+if TYPE_CHECKING:
+    from sage_finlabel.parents.avoiders import Avoiders
 
 
 class Level(Facade):
@@ -35,6 +38,14 @@ class Level(Facade):
         sage: Av("1324").graded_component(12)
         Permutations of length 12 in Av(1324)
     """
+
+    @staticmethod
+    def __classcall__(cls: type, owner: Avoiders, length: int) -> Level:
+        # Sage's cache would keep the latest levels alive, and their tables can take gigabytes.
+        with limited():
+            if (level := owner._levels.get(length)) is None:
+                level = owner._levels[length] = typecall(cls, owner, length)
+            return level
 
     def __init__(self, owner: Avoiders, length: int) -> None:
         self._owner, self._length = owner, length
@@ -52,7 +63,7 @@ class Level(Facade):
         """
         return self._owner._count(self._length, limits)
 
-    def rank(self, permutation: PatternLike, **limits: Limit) -> Integer:
+    def rank(self, permutation: PatternLike, **limits: Limit) -> Integer:  # type: ignore[override]
         r"""
         Return the number of permutations listed before this one.
 
@@ -68,7 +79,7 @@ class Level(Facade):
             assert trace is not None
             return Integer(self._counted_walks().rank(trace.word))
 
-    def unrank(self, rank: int, **limits: Limit) -> Permutation:
+    def unrank(self, rank: int, **limits: Limit) -> Permutation:  # type: ignore[override]
         r"""
         Return the permutation with this rank, counting from 0.
 
@@ -84,7 +95,7 @@ class Level(Facade):
             symmetry, encoding = self._owner._listing_route()
             permutation = encoding.decode(self._counted_walks().unrank(rank))
         assert permutation is not None
-        return to_permutation(symmetry.undo(permutation))
+        return self._owner._element(symmetry.undo(permutation))
 
     def random_element(self, **limits: Limit) -> Permutation:
         r"""
@@ -102,7 +113,7 @@ class Level(Facade):
             return self.unrank(ZZ.random_element(Integer(count)))
 
     def __iter__(self) -> Iterator[Permutation]:
-        return self._owner._members(self._length)
+        return self._members()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("call", self._owner, "level" if self._owner._shortest else "graded_component", self._length)
@@ -114,13 +125,33 @@ class Level(Facade):
         return rf"\{{\pi \in {self._owner._latex_()} : |\pi| = {self._length}\}}"
 
     def _element_constructor_(self, value: PatternLike) -> Permutation:
-        return to_permutation(self._member(value))
+        return self._owner._element(self._member(value))
 
     def _member(self, value: PatternLike) -> Pattern:
         permutation = self._owner._member(value)
         if len(permutation) != self._length:
             raise InvalidInputError(f"{quote(list(permutation))} does not have length {self._length}")
         return permutation
+
+    def _members(self, first: Pattern = (), backwards: bool = False) -> Iterator[Any]:
+        owner = self._owner
+        if self._length >= owner._shortest and (owner._length_bound is None or self._length <= owner._length_bound):
+            with limited():
+                symmetry, encoding = owner._listing_route()
+            for permutation in encoding.permutations(self._length, first=symmetry.apply(first), backwards=backwards):
+                yield owner._element(symmetry.undo(permutation))
+
+    def _from(self, element: Any) -> Iterator[Any]:
+        return self._members(first=self._member(element))
+
+    def _from_rank(self, rank: int) -> Iterator[Any]:
+        if not rank:
+            yield from self
+        elif rank < self._count():
+            yield from self._from(self.unrank(rank))
+
+    def _backwards(self) -> Iterator[Any]:
+        return self._members(backwards=True)
 
     def _count(self) -> int:
         return self._counted_walks().count if self._length >= self._owner._shortest else 0

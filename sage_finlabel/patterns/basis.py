@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from sage_finlabel.runtime.budget import current
+from sage_finlabel.runtime.limits import MAX_CONTAINMENT_STEPS, MAX_SEARCHED_LENGTH, enforce
 
 Pattern = tuple[int, ...]  # one-line notation, from 1
 
@@ -56,6 +57,11 @@ class Basis(tuple[Pattern, ...]):
     def longest(self) -> int:
         return len(self[-1]) if self else 0
 
+    def searchable(self) -> Basis:
+        """Return it, unless a pattern is too long for a search."""
+        enforce(self.longest, MAX_SEARCHED_LENGTH, f"for a search, a pattern of length {self.longest}")
+        return self
+
     def text(self, most: int | None = None) -> str:
         """Write it so that the reader takes it back, or only its first ``most`` patterns."""
         text = "[[]]" if self.is_void else ", ".join(map(pattern_text, self[:most]))
@@ -75,19 +81,24 @@ class _Prefix:
 
     def add(self, pattern: Pattern) -> None:
         prefix = self
+        earlier: list[int] = []
         for index, value in enumerate(pattern):
             prefix.lacking = min(prefix.lacking, len(pattern) - index)
-            prefix = prefix.longer.setdefault(sum(earlier < value for earlier in pattern[:index]), _Prefix())
+            prefix = prefix.longer.setdefault(rank := bisect_left(earlier, value), _Prefix())
+            earlier.insert(rank, value)
         prefix.lacking = 0
 
     def occurs_in(self, pattern: Pattern) -> bool:
-        budget = current()
+        budget, steps = current(), 0
         stack: list[tuple[_Prefix, int, Pattern]] = [(self, 0, ())]
         while stack:
             budget.check()
             prefix, start, values = stack.pop()
             if not prefix.lacking:
                 return True
+            if len(pattern) > MAX_SEARCHED_LENGTH:
+                steps += len(pattern) - start
+                enforce(steps, MAX_CONTAINMENT_STEPS, f"the work to compare a pattern of length {len(pattern)}")
             for index in range(start, len(pattern) - prefix.lacking + 1):
                 rank = bisect_left(values, pattern[index])
                 if rank in prefix.longer:

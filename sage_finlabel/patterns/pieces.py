@@ -15,6 +15,7 @@ class Piece(NamedTuple):
 
     entries: tuple[int, ...]
     source: object
+    style: str = ""  # "digits" for 132 and "dashes" for 1-3-2, which must not meet
 
 
 def enforce_count(patterns: int) -> None:
@@ -49,4 +50,4 @@ def from_digits(digits: str) -> Piece:
         raise InvalidBasisError(
             f"{quote(digits)} is not a permutation: separate ten or more entries with spaces, or write 10 as (10)"
         )
-    return checked([int(digit) for digit in digits], digits)
+    return checked([int(digit) for digit in digits], digits)._replace(style="digits")

@@ -8,9 +8,10 @@ from typing import Any
 
 from sage_finlabel.errors import InvalidBasisError, InvalidInputError, quote
 from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.brackets import CLASSICAL_ONLY
 from sage_finlabel.patterns.files import decode
 from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
-from sage_finlabel.patterns.text import read_text
+from sage_finlabel.patterns.text import read_one, read_text
 from sage_finlabel.runtime.budget import limited
 from sage_finlabel.runtime.limits import MAX_LENGTH, MAX_PATTERN_LENGTH, as_integer, enforce
 
@@ -29,19 +30,25 @@ def read_basis(*arguments: BasisLike) -> Basis:
         enforce_count(len(pieces))
         longest = max(pieces, key=lambda piece: len(piece.entries), default=Piece((), ""))
         enforce(len(longest.entries), MAX_PATTERN_LENGTH, f"the length of the pattern {quote(longest.source)}")
+        _refuse_mixed_styles(pieces)
         return Basis.minimal(_from_one(pieces))
 
 
 def read_permutation(value: PatternLike) -> Pattern:
     """Return the one permutation that ``value`` spells."""
     try:
-        patterns = _from_one(_read(value)) or [()]
+        if isinstance(value, (str, bytes)):
+            piece = read_one(value if isinstance(value, str) else decode(value))
+        elif as_integer(value):
+            (piece,) = _read_item(value)
+        elif _is_class(value) or _is_set(value) or hasattr(value, "an_element"):
+            raise InvalidInputError(f"{quote(value)} is not a single permutation")
+        else:
+            piece = _one_pattern(value, _items(value))
     except InvalidBasisError as error:
         raise InvalidInputError(str(error)) from None
-    if len(patterns) > 1 or _is_class(value):
-        raise InvalidInputError(f"{quote(value)} is not a single permutation")
-    enforce(len(patterns[0]), MAX_LENGTH, "the length of the permutation")
-    return patterns[0]
+    enforce(len(piece.entries), MAX_LENGTH, "the length of the permutation")
+    return _from_one([piece])[0]
 
 
 def read_word(value: Any) -> Pattern:
@@ -96,17 +103,34 @@ def _read_item(item: Any) -> list[Piece]:
         return read_text(item if isinstance(item, str) else decode(item))
     number = as_integer(item)
     if number is None:
+        if _is_class(item) or _is_set(item):
+            raise InvalidBasisError(f"{quote(item)} is not a pattern: a set has no order")
         return [_one_pattern(item, _items(item))]
-    if not 0 <= number < 10**MAX_PATTERN_LENGTH:
+    if not 0 <= number < 10**50:
         raise InvalidBasisError(f"{quote(number)} is not a pattern")
     return [from_digits(str(number))]
+
+
+def _refuse_mixed_styles(pieces: list[Piece]) -> None:
+    """Papers that write 1-3-2 for a classical pattern mean adjacent entries by 132."""
+    examples = {piece.style: piece for piece in pieces if len(piece.entries) > 1}
+    if "dashes" in examples and "digits" in examples:
+        word = str(examples["digits"].source)
+        raise InvalidBasisError(
+            f"{quote(word)} is ambiguous beside {quote(examples['dashes'].source)}: write {'-'.join(word)} "
+            f"if it is classical; if it is the consecutive <{word}>, {CLASSICAL_ONLY}"
+        )
+
+
+def _is_set(value: Any) -> bool:
+    return isinstance(value, Set) or any(cls.__name__ == "Set_generic" for cls in type(value).__mro__)
 
 
 def _one_pattern(value: Any, items: list[Any]) -> Piece:
     numbers = _integers(items)
     if numbers is None:
         raise InvalidBasisError(f"{quote(items)} is not a pattern: its entries must be whole numbers")
-    if isinstance(value, Set) and len(items) > 1:
+    if _is_set(value) and len(items) > 1:
         raise InvalidBasisError(f"{quote(value)} is not a pattern: a set has no order")
     piece = checked(numbers, items)
     # Permuta's Perm is known to count from 0, so it may stand beside patterns that count from 1.
@@ -124,7 +148,12 @@ def _integers(items: list[Any]) -> list[int] | None:
 
 def _items(value: Any) -> list[Any]:
     # Sage can iterate over a group element (its cycles) or a polynomial, but neither is a list of entries.
-    is_algebraic = hasattr(value, "orbit") or hasattr(value, "variable_name")
+    is_parent = hasattr(value, "an_element")
+    is_algebraic = not is_parent and (hasattr(value, "orbit") or hasattr(value, "variable_name"))
+    if hasattr(value, "shading"):
+        raise InvalidBasisError(f"{quote(value)} is a mesh pattern: {CLASSICAL_ONLY}")
+    if is_parent and "Infinite" in value.category().axioms():
+        raise InvalidBasisError(f"{quote(value)} is not a basis: it is infinite")
     try:
         iterator = None if is_algebraic or isinstance(value, Mapping) else iter(value)
     except (TypeError, NotImplementedError):

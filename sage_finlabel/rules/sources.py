@@ -7,15 +7,19 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from sage.combinat.permutation import Permutation
+from sage.rings.integer import Integer
+from sage.structure.element import parent
+
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.system import System
 from sage_finlabel.runtime.budget import current
+from sage_finlabel.runtime.limits import MAX_CHILDREN
 from sage_finlabel.series.rational import RationalFunction, function_of
 
 DEFAULT_LABELS = 10_000  # how far rules given by a function are explored, unless max_states says otherwise
 CHILDREN_PER_LABEL = 100
-MAX_CHILDREN = 1_000_000  # of one label
 
 
 class Source:
@@ -103,9 +107,13 @@ def own_label_first(label: Hashable, children: Iterable[Hashable]) -> tuple[Hash
     return tuple(sorted(children, key=lambda child: child != label))
 
 
-def _kind(label: Hashable) -> bool:
-    """Sage takes ``1/1`` and ``1.0`` for ``1``, but only an integer can be saved as one."""
-    return hasattr(label, "__index__")
+def _kind(label: Hashable, is_strict: bool = False) -> Any:
+    """Return what tells equal labels apart: Sage takes ``1/1``, ``1.0`` and ``Mod(1, 3)`` for ``1``."""
+    if isinstance(label, (tuple, frozenset)):
+        return type(label), tuple(_kind(part, is_strict) for part in label)
+    if type(label) in (int, Integer) and not is_strict:
+        return int
+    return Permutation if isinstance(label, Permutation) else (type(label), parent(label), is_strict and repr(label))
 
 
 def _checked_children(label: Hashable, children: Any) -> tuple[Hashable, ...]:
@@ -154,14 +162,14 @@ class TableSource(Source):
 
 
 class FunctionSource(Source):
-    """Rules computed on demand, for labels that may be infinitely many."""
+    """Rules computed on demand, for labels that may be infinitely many. No result is kept: the function may change."""
 
     is_finite = False
 
     def __init__(self, function: Callable[[Any], Any], root: Hashable) -> None:
         _check_hashable((root,))
         self.function, self._root = function, root
-        self._reached: set[Hashable] = set()
+        self.listed: set[Hashable] = set()  # by the latest listing, so members however far it went
 
     def roots(self) -> Sequence[Hashable]:
         return [self._root]
@@ -174,12 +182,13 @@ class FunctionSource(Source):
         return _checked_children(label, children)
 
     def rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
+        listed = self.listed = set()
         for label, children in super().rules():
-            self._reached.add(label)
+            listed.add(label)
             yield label, children
 
     def has(self, label: Hashable) -> bool:
-        return label in self._reached or any(label == each for each, _ in self._bounded_rules())
+        return label in self.listed or any(label == each for each, _ in self._bounded_rules())
 
     def _bounded_rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
         """Yield the rules, and raise when they are past the budget."""
@@ -193,12 +202,25 @@ class FunctionSource(Source):
                 )
             yield label, children
 
-    @cached_property
+    @property
     def table(self) -> dict[Hashable, Sequence[Hashable]]:
         return dict(self._bounded_rules())
+
+    @property
+    def system(self) -> System:
+        return System(self._graph(self._bounded_rules()), minimise=True)
+
+    @property
+    def rational_function(self) -> RationalFunction:
+        return function_of(self.system)
 
     def __hash__(self) -> int:
         return hash((id(self.function), self._root))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, FunctionSource) and other.function is self.function and other._root == self._root
+        return (
+            isinstance(other, FunctionSource)
+            and other.function is self.function
+            and _kind(other._root, is_strict=True) == _kind(self._root, is_strict=True)
+            and other._root == self._root
+        )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any
 
 from sage.categories.enumerated_sets import EnumeratedSets
@@ -26,9 +26,9 @@ from sage_finlabel.kernel.system import common_blocks
 from sage_finlabel.parents.facade import Facade, enumerated_sets, to_permutation
 from sage_finlabel.patterns.reader import read_permutation
 from sage_finlabel.rules.plain import from_plain, from_plain_rules, to_plain, to_plain_rules
-from sage_finlabel.rules.sources import FunctionSource, Source, TableSource, own_label_first
+from sage_finlabel.rules.sources import DEFAULT_LABELS, FunctionSource, Source, TableSource, own_label_first
 from sage_finlabel.runtime.budget import Limit, limited
-from sage_finlabel.runtime.limits import natural
+from sage_finlabel.runtime.limits import MAX_CHILDREN, natural
 from sage_finlabel.stored import reduction
 
 _DENSE_LABELS = 200
@@ -81,7 +81,10 @@ class SuccessionRules(Facade):
     def __classcall__(cls: type, rules: Any, root: Any = None) -> SuccessionRules:
         with limited():
             source = rules if isinstance(rules, Source) else _source(rules, root)
-            return Facade.__classcall__(cls, source)
+            found = Facade.__classcall__(cls, source)
+            if isinstance(found._source, FunctionSource):
+                found._source.listed = set()
+            return found
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -96,8 +99,9 @@ class SuccessionRules(Facade):
             sage: GenerationTree("132, 3241").succession_rules().root()
             [1]
         """
-        for root in self._source.roots():
-            return root
+        with limited():
+            for root in self._source.roots():
+                return root
         raise EmptySetError("the tree is empty, so it has no root")
 
     def children(self, label: Any) -> list[Any]:
@@ -266,12 +270,19 @@ class SuccessionRules(Facade):
             return rules_picture(self._first_rules(SUMMARY_RULES), size)
 
     def __iter__(self) -> Iterator[Any]:
-        return (label for label, _ in self._source.rules())
+        rules = self._source.rules()
+        while True:
+            with limited():
+                rule = next(rules, None)
+            if rule is None:
+                return
+            yield rule[0]
 
     def __reduce__(self) -> tuple[Any, ...]:
         source = self._source
-        rules = source.function if isinstance(source, FunctionSource) else source.table
-        return reduction("SuccessionRules", rules, *source.roots())
+        with limited():
+            rules = source.function if isinstance(source, FunctionSource) else source.table
+            return reduction("SuccessionRules", rules, *source.roots())
 
     def __str__(self) -> str:
         if not self._source.is_finite:
@@ -310,14 +321,23 @@ class SuccessionRules(Facade):
         raise InvalidInputError(f"{quote(value)} is not a label of these rules")
 
     def _test_cardinality(self, **options: Any) -> None:
-        """Sage's test does not foresee a set that may be infinite and cannot tell."""
-        with suppress(ResourceLimitError):
-            self._tester(**options).assertIsInstance(self.cardinality(), Integer)
+        """Sage's test does not foresee a set that cannot tell its size. Its refusal must then have a reason."""
+        try:
+            size = self.cardinality()
+        except ResourceLimitError:
+            edges = accumulate(len(children) for _, children in self._source.rules())
+            is_large = any(count > DEFAULT_LABELS or total > MAX_CHILDREN for count, total in enumerate(edges, 1))
+            self._tester(**options).assertTrue(is_large and not self._source.is_finite)
+        else:
+            super()._test_cardinality(**options)
+            self._tester(**options).assertEqual(size, sum(1 for _ in islice(self, size + 1)))
 
     def _test_enumerated_set_iter_list(self, **options: Any) -> None:
-        """This test of Sage's also begins by asking for the cardinality."""
-        with suppress(ResourceLimitError):
-            super()._test_enumerated_set_iter_list(**options)
+        """Sage's test passes over a large set, but asks for the cardinality to find out."""
+        tester = self._tester(**options)
+        first = list(islice(self, tester._max_runs + 1))
+        tester.assertEqual(len(set(first)), len(first))
+        tester.assertEqual(first, self.list() if len(first) <= tester._max_runs else self[: len(first)])
 
 
 def _spellings(value: Any, roots: Sequence[Hashable]) -> Iterator[Hashable]:

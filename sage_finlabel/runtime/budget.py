@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import math
 import os
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, NoReturn
 
 from sage_finlabel.errors import ResourceLimitError
-from sage_finlabel.runtime import memory, progress
+from sage_finlabel.runtime import memory, progress, threads
+from sage_finlabel.runtime.alarm import Alarm
 from sage_finlabel.runtime.limits import MAX_THREADS, byte_count, natural, seconds
 
 Limit = Any  # the value of ``max_states``, ``max_memory``, ``timeout`` or ``threads``; ``None`` is the default
 
 _CHECK_PERIOD = 0.015
 _QUIET_SECONDS = 2
+_ALARM_DELAY = 0.1  # seconds after the time limit, so that a check usually comes first
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _DEFAULT_THREADS = min(8, CORES)
 
@@ -26,8 +29,15 @@ class Budget:
     """The limits of one call. Every long loop calls ``check``, and so does the compiled kernel."""
 
     def __init__(
-        self, max_states: Limit = None, max_memory: Limit = None, timeout: Limit = None, threads: Limit = None
+        self,
+        max_states: Limit = None,
+        max_memory: Limit = None,
+        timeout: Limit = None,
+        threads: Limit = None,
+        **unknown: Any,
     ) -> None:
+        for name in unknown:
+            raise TypeError(f"unknown keyword {name!r}; the limits are max_states, max_memory, timeout and threads")
         self.max_states = None if max_states is None else natural(max_states, "max_states", least=1, most=None)
         self.max_memory = None if max_memory is None else byte_count(max_memory)
         self.timeout = math.inf if timeout is None else seconds(timeout)
@@ -38,7 +48,9 @@ class Budget:
         self._next_check = self._start + min(_CHECK_PERIOD, self.timeout)
         # Most calls end before their first check, so the default allowance is measured only then.
         self._baseline = None if max_memory is None else memory.in_use()
+        self.thread = threading.get_ident()
         self._bar: Any = None
+        self._alarm = Alarm()
 
     def check(self) -> None:
         """Raise if time or memory has run out, and show progress."""
@@ -46,8 +58,10 @@ class Budget:
         if now < self._next_check:
             return
         self._next_check = now + _CHECK_PERIOD
+        if threads.is_exiting:
+            raise SystemExit
         if now - self._start > self.timeout:
-            self._stop(f"the time limit of {self.timeout:g} s", "timeout")
+            self._time_out()
         self.reserve(0)
         if now - self._start > _QUIET_SECONDS and progress.is_watched():
             if self._bar is None:
@@ -62,10 +76,16 @@ class Budget:
             self._baseline = in_use
         if self.max_memory is None:
             self.max_memory = memory.default_allowance()
-        if in_use - self._baseline + size > self.max_memory:
-            self._stop(f"the memory limit of {self.max_memory / 2**20:,.4g} MiB", "max_memory")
+        is_over = in_use - self._baseline + size > self.max_memory
+        if size and is_over and size > (free := memory.free()):
+            raise ResourceLimitError(
+                f"this needs about {memory.size_text(size)} of memory, past the limit of this machine, "
+                f"which has {memory.size_text(free)} free ({self.reached()})"
+            )
         if not memory.fits_ulimit(size):
             raise MemoryError
+        if is_over:
+            self._stop(f"the memory limit of {memory.size_text(self.max_memory)}", "max_memory")
 
     def check_states(self, count: int) -> None:
         """Raise if one search has found more states than it may."""
@@ -81,22 +101,48 @@ class Budget:
     def uncharged(self) -> Iterator[None]:
         """Leave a fixed cost, such as starting Sage, out of the account."""
         start, in_use = time.monotonic(), memory.in_use()
+        self._alarm.clear()
         yield
         self._start += time.monotonic() - start
+        self._set_alarm()
         if self._baseline is not None:
             self._baseline += memory.in_use() - in_use
 
-    def close(self) -> None:
-        """Wipe the progress line, and let go of the last search."""
-        self.count_states = None
-        if self._bar is not None:
-            self._bar.close()
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        """Wait for this thread's turn, and run a block that an alarm can stop inside Sage's algebra."""
+        turn = threads.turn
+        try:
+            while not turn.acquire(timeout=_CHECK_PERIOD):
+                if time.monotonic() - self._start > self.timeout:
+                    self.stage = "waiting for another thread"
+                    self._time_out()
+            try:
+                self._set_alarm()
+                yield
+            finally:
+                turn.release()
+        except KeyboardInterrupt:
+            if not self._alarm.has_rung():
+                raise
+            self._time_out()
+        finally:
+            self._alarm.clear()
+            self.count_states = None
+            if self._bar is not None:
+                self._bar.close()
+
+    def _set_alarm(self) -> None:
+        self._alarm.set(max(0, self._start + self.timeout - time.monotonic()) + _ALARM_DELAY)
+
+    def _time_out(self) -> NoReturn:
+        self._stop(f"the time limit of {self.timeout:g} s", "timeout")
 
     def _stop(self, limit: str, keyword: str) -> NoReturn:
         flag = keyword.replace("_", "-")
         raise ResourceLimitError(
             f"stopped at {limit} ({self.reached()}); raise it with {keyword}= or --{flag}", keyword
-        )
+        ) from None
 
 
 _active: ContextVar[Budget | None] = ContextVar("budget", default=None)
@@ -111,17 +157,14 @@ def current() -> Budget:
 def limited(**limits: Limit) -> Iterator[Budget]:
     """Run a block under a budget. Inside another such block, and with no limits of its own, it shares that one."""
     outer = _active.get()
-    budget = outer if outer and not limits else Budget(**limits)
+    budget = outer if outer and not limits and outer.thread == threading.get_ident() else Budget(**limits)
     token = _active.set(budget)
     try:
-        yield budget
+        with nullcontext() if budget is outer else budget.enforced():
+            yield budget
     except MemoryError:
         raise ResourceLimitError(
             f"ran out of memory ({budget.reached()}); raise `ulimit -v` if it is set, or use a larger machine"
         ) from None
-    except OverflowError as error:
-        raise ResourceLimitError(f"{error} ({budget.reached()})") from None
     finally:
         _active.reset(token)
-        if budget is not outer:
-            budget.close()

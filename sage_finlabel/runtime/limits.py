@@ -9,7 +9,10 @@ from typing import Any
 
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
 
-MAX_PATTERN_LENGTH = 32  # the width of the compiled kernel's boxes
+MAX_PATTERN_LENGTH = 1000
+MAX_SEARCHED_LENGTH = 32  # of a pattern in a search: the width of the compiled kernel's boxes
+MAX_CONTAINMENT_STEPS = 2_000_000  # to look for the other patterns in a longer one than that
+MAX_CHILDREN = 1_000_000  # of one label
 MAX_PATTERNS = 50_000
 MAX_BASIS_TEXT = 4_000_000
 MAX_RULES_TEXT = 200_000_000

@@ -5,11 +5,18 @@ from __future__ import annotations
 import functools
 import os
 import resource
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
-_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_SELF = Path("/proc/self")
+# For each version of control groups: the files of the limits and of the use, and the cache that can be dropped.
+_CGROUP_FILES = {
+    "cgroup2": (("memory.max", "memory.high"), "memory.current", "inactive_file"),
+    "cgroup": (("memory.limit_in_bytes",), "memory.usage_in_bytes", "total_inactive_file"),
+}
 _SPARE_ADDRESS_SPACE = 48 << 20  # left for unwinding, and for printing what was finished
 
 
@@ -21,15 +28,40 @@ def in_use() -> int:
     return int(_process(os.getpid()).memory_info().rss)
 
 
+def free() -> int:
+    """Return what the machine has free, or the tightest control group around this process if that is less."""
+    least = int(psutil.virtual_memory().available)
+    for folder, version in _control_groups():
+        limits, used, cache = _CGROUP_FILES[version]
+        for name in limits:
+            with suppress(OSError, ValueError):  # no such file, or no limit in it
+                if (limit := int((folder / name).read_text())) < 1 << 60:
+                    counts = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))
+                    least = min(least, limit - int((folder / used).read_text()) + int(counts.get(cache, 0)))
+    return max(0, least)
+
+
 def default_allowance() -> int:
-    """Return three quarters of what the machine, or the container, has free."""
-    free = int(psutil.virtual_memory().available)
-    for name in _CGROUP_LIMITS:
-        try:
-            free = min(free, int(Path(name).read_text()) - in_use())
-        except (OSError, ValueError):  # no such control group, or no limit in it
-            continue
-    return free * 3 // 4
+    return free() * 3 // 4
+
+
+def size_text(size: float) -> str:
+    """Write a number of bytes for people."""
+    power = min(6, max(0, int(size).bit_length() - 1) // 10)
+    return f"{size / 1024**power:,.1f}".removesuffix(".0") + " " + ("bytes", *(f"{p}iB" for p in "KMGTPE"))[power]
+
+
+def _control_groups() -> Iterator[tuple[Path, str]]:
+    """Yield the folder of this process's memory group and of each above it, as SLURM and systemd nest them."""
+    with suppress(OSError, ValueError):
+        groups = [line.split(":", 2) for line in (_SELF / "cgroup").read_text().splitlines()]
+        for line in (_SELF / "mountinfo").read_text().splitlines():
+            *_, version, _, options = fields = line.split()
+            if version == "cgroup2" or (version == "cgroup" and "memory" in options.split(",")):
+                for _, controllers, path in groups:
+                    if ("" if version == "cgroup2" else "memory") in controllers.split(","):
+                        inside = Path(path).relative_to(fields[3]) if Path(path).is_relative_to(fields[3]) else Path()
+                        yield from ((fields[4] / each, version) for each in (inside, *inside.parents))
 
 
 def fits_ulimit(extra: int) -> bool:

@@ -9,9 +9,10 @@ import sys
 from contextlib import AbstractContextManager
 from types import ModuleType
 
-from sage_finlabel.errors import ResourceLimitError
+from sage_finlabel.errors import OutsideError, ResourceLimitError
 from sage_finlabel.runtime import memory
 from sage_finlabel.runtime.budget import current
+from sage_finlabel.runtime.threads import require_main
 
 _SAGE_ADDRESS_SPACE = 1650 << 20
 
@@ -19,6 +20,10 @@ _SAGE_ADDRESS_SPACE = 1650 << 20
 @functools.cache
 def start_sage() -> ModuleType:
     """Make Sage's submodules safe to import, as many fail when loaded first, and return its global names."""
+    if "sage.rings" not in sys.modules:
+        require_main("starting Sage")
+        if importlib.util.find_spec("sage") is None:
+            raise OutsideError("Sage is not installed: install this package again with its extra [passagemath]")
     return importlib.import_module("sage.all" if is_monolithic() else "sage.all__sagemath_combinat")
 
 

@@ -10,8 +10,6 @@ from __future__ import annotations
 import functools
 import itertools
 
-from sage.rings.integer_ring import ZZ
-
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.modes import UNBOUNDED
 from sage_finlabel.runtime.budget import current
@@ -21,7 +19,9 @@ _SPARE_BITS = 12  # coefficients this far below the modulus are probably final, 
 
 @functools.cache
 def _prime(number: int) -> int:
-    return int(ZZ(2**62 - number * 2**20).previous_prime(proof=False))
+    """A probable prime is enough for a guess. Sage's own would come from PARI, which needs the main thread."""
+    odd = itertools.count(2**62 - number * 2**20 - 1, -2)
+    return next(n for n in odd if all(pow(base, n - 1, n) == 1 for base in (2, 3, 5, 7)))
 
 
 def annihilates(graph: core.Graph, polynomial: list[int]) -> bool:

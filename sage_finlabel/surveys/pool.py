@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import functools
+import hashlib
 import json
 import os
+import selectors
 import subprocess
 import sys
 import tempfile
 import threading
 from contextlib import suppress
+from pathlib import Path
+from typing import Any
 
 from sage_finlabel.errors import FinLabelError
 from sage_finlabel.methods.solution import Solution
@@ -20,6 +25,8 @@ Results = list[Result]
 
 _TRIES = 2  # a worker that dies twice on one basis is taken to have died of it
 _STARTS = 3
+_START_SECONDS = 600
+_GRACE_SECONDS = 30  # past its time limit, a worker is taken to hang
 
 
 def failed(basis: list[list[int]], reason: str) -> Result:
@@ -29,6 +36,7 @@ def failed(basis: list[list[int]], reason: str) -> Result:
 
 class _Worker:
     def __init__(self) -> None:
+        self.hangs = False
         self._log = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115
         self.process = subprocess.Popen(
             [sys.executable, "-m", "sage_finlabel.surveys.worker"],
@@ -41,13 +49,16 @@ class _Worker:
             start_new_session=True,  # Ctrl-C is for the survey, which then stops its workers
         )
 
-    def ask(self, request: str = "") -> str | None:
-        """Return the next whole line that the worker writes, or ``None`` if it dies first."""
+    def ask(self, request: str, seconds: float | None) -> str | None:
+        """Return the next whole line that the worker writes, or ``None`` if it dies or hangs first."""
         assert self.process.stdin and self.process.stdout
         with suppress(OSError):
             self.process.stdin.write(request)
             self.process.stdin.flush()
-            if (answer := self.process.stdout.readline()).endswith("\n"):
+            with selectors.DefaultSelector() as selector:
+                selector.register(self.process.stdout, selectors.EVENT_READ)
+                self.hangs = not selector.select(seconds if seconds and seconds < 10**6 else None)
+            if not self.hangs and (answer := self.process.stdout.readline()).endswith("\n"):
                 return answer
         return None
 
@@ -87,14 +98,17 @@ class Pool:
             self._retire(worker)
 
     def _run_one(self, job: Job, basis: list[list[int]]) -> Result:
+        timeout = job.limits.get("timeout")
         for _ in range(_TRIES):
             worker = self._take()
-            if answer := worker.ask(json.dumps([basis, *job]) + "\n"):
+            if answer := worker.ask(json.dumps([basis, *job]) + "\n", timeout and timeout + _GRACE_SECONDS):
                 with self._lock:
                     self._idle.append(worker)
                 row, limit = json.loads(answer)
                 return row, limit
             reason = self._retire(worker)
+            if worker.hangs:
+                return failed(basis, f"it hung past the time limit of {timeout:g} s, and was killed")[0], "timeout"
         return failed(basis, reason)
 
     def _take(self) -> _Worker:
@@ -106,7 +120,7 @@ class Pool:
                     return self._idle.pop()
                 worker = _Worker()
                 self._all.add(worker)
-            if worker.ask():
+            if worker.ask("", _START_SECONDS):
                 return worker
             reason = self._retire(worker)
         raise FinLabelError(f"a worker could not start: {reason}")
@@ -117,9 +131,19 @@ class Pool:
         return worker.stop()
 
 
-_shared = Pool()
+_runs: dict[str, Pool] = {}  # in a Dask worker, whose threads share one pool for each run
 
 
-def run_on_cluster(job: Job, batch: Batch) -> Results:
-    """Run a batch in a Dask worker, whose threads share one pool."""
-    return _shared.run(job, batch)
+def run_on_cluster(run: str, job: Any, batch: Batch | None) -> Results:
+    """Run a batch in a Dask worker, or with none end the run. Its closed pool stays, to turn away late batches."""
+    pool = _runs.setdefault(run, Pool())
+    if batch is None:
+        pool.close()
+    return pool.run(Job(*job), batch) if batch else []
+
+
+@functools.cache
+def fingerprint() -> str:
+    """Return a digest of the package's Python source, which tells versions apart even between releases."""
+    sources = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()

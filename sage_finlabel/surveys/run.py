@@ -22,11 +22,12 @@ from sage_finlabel.runtime.limits import (
     natural,
 )
 from sage_finlabel.surveys import executors, inputs
-from sage_finlabel.surveys.pool import Batch, Results, failed
+from sage_finlabel.surveys.pool import Batch, Results
 from sage_finlabel.surveys.store import Job, Store, open_store
 from sage_finlabel.surveys.summary import Summary
 
 _LARGEST_BATCH = 32
+_LOOK_SECONDS = 2  # between looks at the workers while nothing comes back
 _BATCHES_PER_WORKER = 2  # in flight
 
 
@@ -74,7 +75,7 @@ def survey(
     with open_store(db, create=True) as store:
         store.register(source, chain([first], entries))
         if total := sum(1 for _ in store.pending(job)):
-            with executors.cluster(scheduler) if scheduler else executors.local(jobs) as site:
+            with executors.cluster(job, scheduler) if scheduler else executors.local(job, jobs) as site:
                 _work(store, job, site, total)
     return Summary(db, terms)
 
@@ -114,15 +115,11 @@ def _work(store: Store, job: Job, site: executors.Site, total: int) -> None:
             while len(in_flight) < room and (
                 batch := list(islice(pending, min(_LARGEST_BATCH, 1 + unsent // room // 8)))
             ):
-                in_flight[site.executor.submit(site.task, job, batch)] = batch
+                in_flight[site.submit(batch)] = batch
                 unsent -= len(batch)
             if not in_flight:
                 return
-            for future in wait(in_flight, return_when=FIRST_COMPLETED).done:
+            for future in wait(in_flight, _LOOK_SECONDS, return_when=FIRST_COMPLETED).done:
                 batch = in_flight.pop(future)
-                try:
-                    results = future.result()
-                except site.deaths:
-                    results = [failed(basis, "the scheduler lost it") for basis in batch]
-                store.save(job, results)
+                store.save(job, site.collect(future, batch))
                 bar.update(len(batch))

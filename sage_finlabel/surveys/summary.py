@@ -82,7 +82,7 @@ class Summary:
     def _query(self, query: str) -> Iterator[Any]:
         with open_store(self._db, create=False) as store:
             store.connection.create_function("prefix", 2, _prefix, deterministic=True)
-            yield from store.connection.execute(query, {"count": self._terms + 1})
+            yield from store.snapshot(query, {"count": self._terms + 1})
 
     def _groups(self, key: str, condition: str, member: str) -> Iterator[Group]:
         """Yield the groups under ``key`` that have two or more values of ``member``, in the order of the input."""

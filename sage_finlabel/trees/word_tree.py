@@ -47,7 +47,8 @@ class WordTree(Facade):
 
     @staticmethod
     def __classcall__(cls: type, basis: BasisLike, n: int, u: Any) -> WordTree:
-        return Facade.__classcall__(cls, read_basis(basis), natural(n, "n"), read_word(u))
+        with limited():
+            return Facade.__classcall__(cls, read_basis(basis), natural(n, "n"), read_word(u))
 
     def __init__(self, basis: Basis, n: int, u: Word) -> None:
         self._basis, self._n, self._u = basis, n, u

@@ -126,6 +126,15 @@ PYBIND11_MODULE(_compiled, module) {
     } catch (const std::bad_alloc&) {
     }
 
+    // Only the kernel's own overflows are limits; one raised by a user's function must pass unchanged.
+    py::register_local_exception_translator([](std::exception_ptr thrown) {
+        try {
+            std::rethrow_exception(thrown);
+        } catch (const std::overflow_error& error) {
+            PyErr_SetString(py::module_::import("sage_finlabel.errors").attr("ResourceLimitError").ptr(), error.what());
+        }
+    });
+
     py::class_<SteppingEngine>(module, "Engine")
         .def(py::init([](const std::vector<std::vector<int>>& basis, int mode) {
             return std::make_unique<SteppingEngine>(to_patterns(basis), Mode(mode));

@@ -1,0 +1,67 @@
+"""Public methods are right from any thread, or refuse there. Each test has its own process, since a fault may crash."""
+
+from helpers import python
+
+START = """
+import threading
+from sage_finlabel import *
+def at_once(*calls):
+    results = [None] * len(calls)
+    def run(number):
+        try:
+            results[number] = calls[number]()
+        except FinLabelError as error:
+            results[number] = str(error)
+    threads = [threading.Thread(target=run, args=(number,)) for number in range(len(calls))]
+    for thread in threads: thread.start()
+    for thread in threads: thread.join()
+    return results
+"""
+
+
+def output(program):
+    result = python(START + program)
+    assert (result.returncode, result.stderr) == (0, "")
+    return result.stdout
+
+
+def test_threads_that_count_one_class():
+    program = """
+C = Av(132, 3241)
+C.generating_function()
+expected = [1, 1]
+while len(expected) <= 20000:
+    expected.append(3 * expected[-1] - expected[-2])
+print(at_once(*[lambda: C.counts(20000)] * 3) + [C.counts(20000)] == [expected] * 4)
+"""
+    assert output(program) == "True\n"
+
+
+def test_functions_off_the_main_thread():
+    program = """
+calls = [Av(132, 3241).generating_function, GenerationTree(123, 3214).generating_function, lambda: Av(12).count(999)]
+print(*at_once(*calls, Av(123, 132).growth_rate, Av(123, 132).sequence), Av(123, 132).growth_rate(), sep="\\n")
+"""
+    lines = output(program).splitlines()
+    assert lines[:3] + lines[5:] == ["(-2*x + 1)/(x^2 - 3*x + 1)", "(-x^2 + x)/(x^2 - 3*x + 1)", "1", "2"]
+    assert all("only on the main thread" in line for line in lines[3:5])
+
+
+def test_a_daemon_thread_in_the_kernel_at_exit():
+    program = """
+import time
+threading.Thread(target=lambda: Av(1324).counts(60), daemon=True).start()
+time.sleep(0.7)
+print("done")
+"""
+    assert output(program) == "done\n"
+
+
+def test_a_time_limit_covers_the_wait_for_another_thread():
+    program = """
+import time
+easy = Av(12)
+slow, quick = lambda: Av(1324).counts(60, timeout=3), lambda: time.sleep(0.5) or easy.counts(3, timeout=0.1)
+print(at_once(slow, quick)[1])
+"""
+    assert "waiting for another thread" in output(program)
