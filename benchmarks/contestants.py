@@ -2,7 +2,7 @@
 One timed piece of work, in a process of its own: ``contestants.py NAME BASIS N``.
 
 Each contestant imports what it needs, then returns the work to time and a function that gives
-its terms from length 0 afterwards. The last line printed is JSON.
+its terms from length 0 afterwards. Work that returns a float has timed itself. The last line printed is JSON.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +68,39 @@ def sample(basis: str, length: int) -> Contest:
     return lambda: package.Av(patterns(basis)).graded_component(length).random_element(), lambda _: []
 
 
+def scheme(basis: str, length: int) -> Contest:
+    package = warm_package()
+
+    def work() -> Any:
+        with suppress(package.UnsolvedError):
+            return package.Av(patterns(basis)).enumeration_scheme()
+
+    return work, lambda found: found.counts(length) if found else []
+
+
+def slowest_scheme(_: str, size: int) -> Contest:
+    return each_class(size, "enumeration_scheme", max)
+
+
+def each_class(size: int, method: str, summary: Callable[[list[float]], float]) -> Contest:
+    """Time a method on each class of ``size`` patterns of length 4 that it solves with no regular encoding."""
+    from sage_finlabel.patterns.symmetry import symmetry_classes
+
+    package = warm_package()
+
+    def work() -> float:
+        times = []
+        for cls in map(package.Av, symmetry_classes(4, size)):
+            if not any(image.insertion_encoding().is_regular() for image in cls.symmetries()):
+                with suppress(package.UnsolvedError):
+                    start = time.perf_counter()
+                    getattr(cls, method)()
+                    times.append(time.perf_counter() - start)
+        return summary(times)
+
+    return work, lambda _: []
+
+
 def survey(_: str, size: int) -> Contest:
     from sage_finlabel import survey
 
@@ -86,15 +120,19 @@ def start_package(_: str, __: int) -> Contest:
     return lambda: [getattr(package := importlib.import_module("sage_finlabel"), "Av"), package.survey], lambda _: []  # noqa: B009
 
 
-def tilings(basis: str, length: int) -> Contest:
+def tilings(basis: str, length: int, pack: Any = lambda packs: packs.regular_insertion_encoding(3)) -> Contest:
     import logzero
     from tilings.tilescope import TileScope, TileScopePack
 
     logzero.loglevel(50)
     return (
-        lambda: TileScope(basis, TileScopePack.regular_insertion_encoding(3)).auto_search(),
+        lambda: TileScope(basis, pack(TileScopePack)).auto_search(),
         lambda specification: [specification.count_objects_of_size(n) for n in range(length + 1)],
     )
+
+
+def fusion(basis: str, length: int) -> Contest:
+    return tilings(basis, length, lambda packs: packs.row_and_col_placements(row_only=True).make_fusion())
 
 
 def permuta(basis: str, length: int) -> Contest:
@@ -114,5 +152,5 @@ if __name__ == "__main__":
     work, terms = globals()[sys.argv[1]](sys.argv[2], int(sys.argv[3]))
     start = time.perf_counter()
     result = work()
-    seconds = time.perf_counter() - start
+    seconds = result if isinstance(result, float) else time.perf_counter() - start
     print(json.dumps({"seconds": seconds, "terms": list(map(int, terms(result)))}))

@@ -51,6 +51,11 @@ ROWS = [
     Row("counts", "1324", 28, is_long=True),
     Row("rules", "123_a987654321", 18, "yardstick tree", 10),
     Row("counts", "1234_3241", 8, "sage", 5000),
+    Row("scheme", "1234_1243", 12, "fusion", 50),
+    Row("scheme", "1324", 0),
+    Row("slowest_scheme", "-", 2),
+    Row("counts", "1234_1324", 60),
+    *(Row("sample", "132", length) for length in (1000, 3000)),
     # Growth with the labels, and with the length.
     *(Row("function", basis, 0) for basis in ("12345_43215", "123456_43215")),
     *(Row("count", "1243_3241", length) for length in (10**5, 10**6)),

@@ -13,9 +13,11 @@ from sage_finlabel.errors import (
     NoRegularEncodingError,
     NotFinitelyLabeledError,
     ResourceLimitError,
+    UnsolvedError,
 )
 
 if TYPE_CHECKING:
+    from sage_finlabel.classes.enumeration_scheme import EnumerationScheme
     from sage_finlabel.classes.insertion_encoding import InsertionEncoding
     from sage_finlabel.classes.permutation_class import Av, PermutationClass
     from sage_finlabel.rules.succession_rules import SuccessionRules
@@ -27,6 +29,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "Av",
+    "EnumerationScheme",
     "FinLabelError",
     "GenerationTree",
     "InsertionEncoding",
@@ -37,6 +40,7 @@ __all__ = [
     "PermutationClass",
     "ResourceLimitError",
     "SuccessionRules",
+    "UnsolvedError",
     "WordTree",
     "survey",
 ]
@@ -44,6 +48,7 @@ __all__ = [
 # These are imported at first use, so that the command can start without Sage.
 _HOMES = {
     "Av": "classes.permutation_class",
+    "EnumerationScheme": "classes.enumeration_scheme",
     "GenerationTree": "trees.generation_tree",
     "InsertionEncoding": "classes.insertion_encoding",
     "PermutationClass": "classes.permutation_class",

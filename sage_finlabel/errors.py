@@ -59,7 +59,20 @@ class NotFinitelyLabeledError(FinLabelError, ValueError):
     """
 
 
-class NoRegularEncodingError(FinLabelError, ValueError):
+class UnsolvedError(FinLabelError, ValueError):
+    r"""
+    A search gave up. That never means that no answer exists.
+
+    EXAMPLES::
+
+        sage: Av("1324").enumeration_scheme()
+        Traceback (most recent call last):
+        ...
+        sage_finlabel.errors.UnsolvedError: no enumeration scheme was found for Av(1324)...
+    """
+
+
+class NoRegularEncodingError(UnsolvedError):
     r"""
     The insertion encoding is not a regular language. The class may still be rational.
 
@@ -92,6 +105,10 @@ class ResourceLimitError(FinLabelError, RuntimeError):
         super().__init__(message)
         self.limit = limit
         self.terms: list[int] = []
+
+
+class UnsolvedAtLimitError(UnsolvedError, ResourceLimitError):
+    """A search gave up at a ``max_states`` that the caller set, so it is caught as either."""
 
 
 class OutsideError(FinLabelError, OSError):

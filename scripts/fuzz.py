@@ -1,5 +1,5 @@
 """
-Coverage-guided fuzzing of the readers: ``python scripts/fuzz.py basis|json|rules|survey -max_total_time=120``.
+Coverage-guided fuzzing of the readers: ``python scripts/fuzz.py basis|json|scheme|rules|survey -max_total_time=120``.
 
 It needs ``pip install atheris``. Each reader must raise the package's own error, or return what reads back the same.
 """
@@ -14,13 +14,14 @@ from typing import Any
 import atheris
 
 with atheris.instrument_imports(include=["sage_finlabel"]):
-    from sage_finlabel import FinLabelError, SuccessionRules
-    from sage_finlabel.formats import rules_json
+    from sage_finlabel import Av, EnumerationScheme, FinLabelError, SuccessionRules
+    from sage_finlabel.formats import envelope
     from sage_finlabel.patterns.files import decode
     from sage_finlabel.patterns.reader import read_basis
     from sage_finlabel.surveys.inputs import from_text
 
 RULES = 'root (1)\n(1) ~> (1)(2,"a")\n(2,"a") ~> (b)\n(b) ~>'
+CASES = "root (A,1)\n(A,k) -> (A,2)(A,4)...(A,2k)(k,1)^{k+1}\n(1,1) ->\n(j,k) -> (1,k)...(j,k)"
 
 
 def attempt(reader: Callable[[Any], Any], data: Any) -> Any:
@@ -39,6 +40,12 @@ def basis(data: bytes) -> None:
 def json(data: bytes) -> None:
     if (read := attempt(SuccessionRules.from_json, data)) is not None:
         assert SuccessionRules.from_json(read.to_json()) is read
+
+
+def scheme(data: bytes) -> None:
+    if (read := attempt(EnumerationScheme.from_json, data)) is not None:
+        assert EnumerationScheme.from_json(read.to_json()) == read
+        assert str(read) and len(read.counts(5)) == 6
 
 
 def rules(data: bytes) -> None:
@@ -63,7 +70,8 @@ SEEDS = {
         "Av((021, [(0, 1)]))",
     ],
     json: [SuccessionRules(text).to_json() for text in (RULES, "root (1)\n(1) ~> (21)\n(21) ~> (1)")],
-    rules: [RULES, "root (1)\n(1) ~> (1)(21)\n(21) ~> (21)(21)(1)", "(2)\n(2) ↝ (2)^2"],
+    scheme: [Av(123).enumeration_scheme().to_json()],
+    rules: [RULES, "root (1)\n(1) ~> (1)(21)\n(21) ~> (21)(21)(1)", "(2)\n(2) ↝ (2)^2", CASES],
     survey: [
         'name,basis\na,"132, 3241"\n',
         "Title\n132 3241\n# c\n",
@@ -77,8 +85,9 @@ if __name__ == "__main__":
     target = {each.__name__: each for each in SEEDS}[sys.argv[1]]
     signal.signal(signal.SIGALRM, signal.SIG_DFL)  # the fuzzer needs the alarm that Sage has taken
     # No mutation would guess a checksum, and the code behind it must be reached too.
-    rules_json._checksum = lambda labels, children: 0
-    SEEDS[json] = [seed[: seed.rindex(":")] + ": 0}" for seed in SEEDS[json]]
+    envelope._checksum = lambda parts: 0
+    for sealed in (json, scheme):
+        SEEDS[sealed] = [seed[: seed.rindex(":")] + ": 0}" for seed in SEEDS[sealed]]
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(SEEDS[target]):
             (Path(corpus) / str(number)).write_text(seed)

@@ -3,10 +3,16 @@
 import json
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
+from sage_finlabel.kernel.encoding import Encoding
+from sage_finlabel.kernel.modes import SLOT
+from sage_finlabel.kernel.race import finish
+from sage_finlabel.kernel.system import System
+from sage_finlabel.patterns.reader import read_basis
 from sage_finlabel.series.rational import FUNCTIONS
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -45,3 +51,30 @@ def shared(name):
     if not path.exists():
         return [pytest.param(None, marks=pytest.mark.skip(reason=f"../shared/data/{name} is absent"))]
     return json.loads(path.read_text())
+
+
+def sweep(cases, every):
+    """All the cases as a slow sweep, but for a few that always run."""
+    return [
+        case if number % every == 0 or hasattr(case, "marks") else pytest.param(case, marks=pytest.mark.slow)
+        for number, case in enumerate(cases)
+    ]
+
+
+def basis_id(case):
+    return case["basis"][:40] if isinstance(case, dict) else None
+
+
+def engine_counts(basis, length):
+    """The terms by the counting engine alone, with no scheme, function or symmetry."""
+    graph = finish(Encoding(read_basis(basis), SLOT).explorer(length))
+    return list(System(graph, minimise=False).terms(0, length))
+
+
+def chi_squared(draw, members, draws):
+    """The statistic of some draws, over its number of degrees of freedom."""
+    tally = Counter(tuple(draw()) for _ in range(draws))
+    assert set(tally) == set(members)
+    return (
+        sum((seen - draws / len(members)) ** 2 for seen in tally.values()) * len(members) / draws / (len(members) - 1)
+    )

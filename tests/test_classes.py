@@ -4,13 +4,9 @@ from collections import Counter
 
 import oracle
 import pytest
-from helpers import function, series, shared, x
+from helpers import engine_counts, function, series, shared, x
 
 from sage_finlabel import Av, GenerationTree, InsertionEncoding, InvalidInputError, NoRegularEncodingError
-from sage_finlabel.kernel.encoding import Encoding
-from sage_finlabel.kernel.modes import SLOT
-from sage_finlabel.kernel.race import finish
-from sage_finlabel.kernel.system import System
 from sage_finlabel.patterns.symmetry import symmetry_classes
 
 from sage.categories.sets_cat import EmptySetError  # isort: skip
@@ -46,8 +42,7 @@ def test_how_many_symmetry_classes_get_a_function(size, total, rational):
         except NoRegularEncodingError:
             continue
         found += 1
-        count_mode = finish(Encoding(basis, SLOT).explorer(horizon=12))
-        assert series(fraction, 12) == list(System(count_mode, minimise=False).terms(0, 12))
+        assert series(fraction, 12) == engine_counts(basis, 12)
     assert (len(bases), found) == (total, rational)
 
 

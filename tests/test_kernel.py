@@ -10,9 +10,12 @@ from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.kernel import reference
 from sage_finlabel.kernel.backend import NAME, core
 from sage_finlabel.kernel.modes import COUNT, SLOT, TREE, UNBOUNDED
+from sage_finlabel.kernel.schemes import Scheme, SkeletonSearch, tree_system
+from sage_finlabel.kernel.unfolding import Unfolding
 from sage_finlabel.methods.solver import Solver
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import missing_for_regularity
+from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.runtime.budget import Budget, limited
 
 PRIME = 2**61 - 1
@@ -146,3 +149,18 @@ def test_a_limit_stops_every_thread_and_the_search_can_be_repeated():
         solver.counts(60)
     with limited():
         assert solver.counts(12)[12] == 25431452
+
+
+@compiled_only
+@pytest.mark.parametrize("seed", range(60))
+def test_skeletons_and_their_unfolding_against_brute_force(seed):
+    basis = Basis.minimal(oracle.random_basis(seed, (3, 4, 4, 4), 5))
+    slots, sites = SkeletonSearch(basis, True), SkeletonSearch(basis, False)
+    assert not sites.advance(64) or list(Unfolding.whole(tree_system(sites.moves), 7).terms(0, 7)) == oracle.counts(
+        basis, 7
+    )
+    if slots.advance(64):
+        scheme, members = Scheme(IDENTITY, slots.moves), oracle.level(basis, 6)
+        assert list(Unfolding.whole(scheme.system(), 70).terms(1, 70))[:7] == oracle.counts(basis, 7)[1:]
+        draw = scheme.sampler(6)
+        assert sorted(draw(lambda _, rank=rank: rank) for rank in range(len(members))) == sorted(members)

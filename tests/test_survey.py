@@ -67,7 +67,7 @@ def test_pairs_and_quadruples(tmp_path):
 
 def test_a_row_is_the_json_object_with_its_input(undisturbed, run):
     for row in map(json.loads, undisturbed.splitlines()[::40]):
-        assert json.loads(run(row.pop("input"), "--json", "--terms", 16)[1]) == row
+        assert json.loads(run(row.pop("input"), "--json", "--terms", 16)[1]).items() >= row.items()
 
 
 def test_a_killed_survey_resumes(tmp_path, undisturbed):

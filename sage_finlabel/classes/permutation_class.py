@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sage.categories.sets_with_grading import SetsWithGrading
 from sage.rings.integer import Integer
 
+from sage_finlabel.classes.enumeration_scheme import EnumerationScheme
 from sage_finlabel.classes.insertion_encoding import InsertionEncoding
 from sage_finlabel.parents.avoiders import Avoiders
 from sage_finlabel.parents.level import Level
@@ -164,6 +165,18 @@ class PermutationClass(Avoiders):
         """
         with limited(**limits):
             return self._solver.growth().exact
+
+    def enumeration_scheme(self, **limits: Limit) -> EnumerationScheme:
+        r"""
+        Return a proved recurrence for the counts. The search gives up after a fixed amount of work.
+
+        EXAMPLES::
+
+            sage: Av("1234, 1324").enumeration_scheme().counts(8)
+            [1, 1, 2, 6, 22, 90, 396, 1837, 8864]
+        """
+        with limited(**limits):
+            return EnumerationScheme(self._basis, self._solver.scheme())
 
     def generation_tree(self) -> GenerationTree:
         r"""

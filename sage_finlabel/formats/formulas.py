@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 Coefficients = Sequence[int]  # from x^0
 
 
-def _sum(terms: Iterable[tuple[int, str]], times: str) -> str:
+def sum_text(terms: Iterable[tuple[int, str]], times: str) -> str:
+    """Write a sum of names with integer coefficients."""
     text = ""
     for coefficient, name in terms:
         if coefficient:
@@ -17,11 +18,22 @@ def _sum(terms: Iterable[tuple[int, str]], times: str) -> str:
     return text or "0"
 
 
+def form_text(form: Sequence[int], names: Sequence[str]) -> str:
+    """Write a constant and a coefficient for each name, tightly: ``2k-i+1``."""
+    terms = sorted([*zip(form[1:], names, strict=True), (form[0], "")], key=lambda term: term[0] < 0)
+    return sum_text(terms, "").replace(" ", "")
+
+
+def capital(number: int) -> str:
+    """Return a name from A, B, ..., Z, A1, B1, ..."""
+    return f"{chr(ord('A') + number % 26)}{number // 26 or ''}"
+
+
 def polynomial_text(coefficients: Coefficients, latex: bool = False) -> str:
     """Write a polynomial in x by increasing powers."""
     power = "x^{{{}}}" if latex else "x^{}"
     names = ["", "x", *map(power.format, range(2, len(coefficients)))]
-    return _sum(zip(coefficients, names, strict=False), "" if latex else "*")
+    return sum_text(zip(coefficients, names, strict=False), "" if latex else "*")
 
 
 def function_text(numerator: Coefficients, denominator: Coefficients, latex: bool = False) -> str:
@@ -36,5 +48,5 @@ def function_text(numerator: Coefficients, denominator: Coefficients, latex: boo
 
 def recurrence_text(numerator: Coefficients, denominator: Coefficients) -> str:
     """Write the recurrence of a fraction's series, and from where it holds."""
-    right = _sum(((-value, f"a(n-{lag})") for lag, value in enumerate(denominator) if lag), "*")
+    right = sum_text(((-value, f"a(n-{lag})") for lag, value in enumerate(denominator) if lag), "*")
     return f"a(n) = {right} for n >= {max(len(numerator), len(denominator) - 1)}"

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from sage_finlabel.errors import UnsolvedError
 
 if TYPE_CHECKING or os.environ.get("FINLABEL_KERNEL") == "reference":
     from sage_finlabel.kernel import reference as core
@@ -23,4 +25,12 @@ else:
 
 NAME = "reference" if core.__name__.endswith("reference") else "compiled"
 
-__all__ = ["NAME", "core"]
+
+def compiled() -> Any:
+    """Return the kernel, for the engines that have no Python twin."""
+    if NAME != "compiled":
+        raise UnsolvedError("this needs the compiled kernel, which is missing; reinstall with a C++17 compiler at hand")
+    return core
+
+
+__all__ = ["NAME", "compiled", "core"]

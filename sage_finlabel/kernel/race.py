@@ -44,6 +44,21 @@ class GraphSearch(Search):
         return self.explorer.waiting() / self.explorer.found()
 
 
+class OpenSearch(Search):
+    """A search that may never end. Its verdict on an allowance is the same however far it has already gone."""
+
+    _has_ended, _spent = False, _FIRST_ROUND // 2
+
+    def advance(self, allowance: int) -> bool:
+        while not self._has_ended and self._spent < allowance:
+            self._has_ended, self._spent = self.search(self._spent * 2), self._spent * 2
+        return self._has_ended and self._spent < 2 * allowance
+
+    def search(self, allowance: int) -> bool:
+        """Go on for as much work as ``allowance`` states take in all, and say whether it has ended."""
+        raise NotImplementedError
+
+
 def finish(explorer: core.Explorer) -> core.Graph:
     """Run a search to its end under the current budget."""
     GraphSearch(explorer).advance(NO_LIMIT)
@@ -56,21 +71,21 @@ S = TypeVar("S", bound=Search)
 class Race(Generic[S]):
     """Searches that take turns under a doubling allowance. Each is started at its first turn."""
 
-    def __init__(self, starters: Sequence[Callable[[], S]]) -> None:
-        self._starters, self._allowance = starters, _FIRST_ROUND
+    def __init__(self, starters: Sequence[Callable[[], S]], is_even: bool = False) -> None:
+        self._starters, self._is_even, self.allowance = starters, is_even, _FIRST_ROUND
         self.searches: list[S] = []
 
     def run(self, patience: int = NO_LIMIT) -> S | None:
         """Return the first search to end, or ``None`` once the allowance is past ``patience``."""
-        while self._starters and self._allowance <= patience:
-            leader = self.leader() if self._allowance > _LAST_EVEN_ROUND else None
+        while self._starters and self.allowance <= patience:
+            leader = self.leader() if self.allowance > _LAST_EVEN_ROUND and not self._is_even else None
             for number, start in enumerate(self._starters):
                 if number == len(self.searches):
                     self.searches.append(start())
                 search = self.searches[number]
-                if search.advance(self._allowance if leader in (None, search) else self._allowance // _LEAD):
+                if search.advance(self.allowance if leader in (None, search) else self.allowance // _LEAD):
                     return search
-            self._allowance *= 2
+            self.allowance *= 2
         return None
 
     def leader(self) -> S:

@@ -12,7 +12,38 @@ from sage_finlabel.runtime.budget import current
 _SMALL_TABLE = 1 << 24  # about how many bytes of counts are kept whole
 
 
-class System:
+class Walkable:
+    """Nodes from which accepted walks are counted. Node 0 is the start."""
+
+    size: int
+
+    def vectors(self, length: int, start: int = 0, vector: core.Vector | None = None) -> Iterator[core.Vector]:
+        """
+        Yield, for t from ``start`` to ``length``, the number of accepted walks of t steps from each node.
+
+        A vector leaves out the nodes that a walk of ``length`` steps cannot be in with t to go.
+        """
+        budget = current()
+        if vector is None:
+            vector = self._accepting()
+        yield vector
+        for steps in range(start + 1, length + 1):
+            budget.check()
+            vector = self._product(vector, steps, length)
+            yield vector
+
+    def terms(self, start: int, length: int) -> Iterator[int]:
+        """Yield the numbers of accepted walks of ``start`` to ``length`` steps."""
+        return (vector[0] for vector in islice(self.vectors(length), start, None))
+
+    def _accepting(self) -> core.Vector:
+        raise NotImplementedError
+
+    def _product(self, vector: core.Vector, steps: int, length: int) -> core.Vector:
+        raise NotImplementedError
+
+
+class System(Walkable):
     """A graph of states, and the graph of its blocks, in which walks are counted."""
 
     def __init__(self, graph: core.Graph, minimise: bool) -> None:
@@ -21,50 +52,52 @@ class System:
         self.quotient = graph
         if minimise:
             self.quotient, self.blocks = core.minimise(graph, False, current())
+        self.size = len(self.quotient)
 
-    def vectors(self, length: int, start: int = 0, vector: core.Vector | None = None) -> Iterator[core.Vector]:
-        """
-        Yield, for t from ``start`` to ``length``, the number of accepted walks of t steps from each block.
+    def _accepting(self) -> core.Vector:
+        return core.accepting_vector(self.quotient)
 
-        A vector leaves out the blocks that a walk of ``length`` steps cannot be in with t to go.
-        """
-        budget = current()
-        if vector is None:
-            vector = core.accepting_vector(self.quotient)
-        yield vector
-        for steps in range(start + 1, length + 1):
-            budget.check()
-            vector = core.product(self.quotient, vector, length - steps, 0, budget)
-            yield vector
-
-    def terms(self, start: int, length: int) -> Iterator[int]:
-        """Yield the numbers of accepted walks of ``start`` to ``length`` steps."""
-        return (vector[0] for vector in islice(self.vectors(length), start, None))
+    def _product(self, vector: core.Vector, steps: int, length: int) -> core.Vector:
+        return core.product(self.quotient, vector, length - steps, 0, current())
 
     def label_count(self) -> int:
         """Return the number of blocks that some nonempty walk ends in."""
         return len(set(self.blocks[1:]))
 
 
-class Walks:
-    """The accepted walks of one length, in the order of their letters."""
+class Table:
+    """The counts behind the accepted walks of one length."""
 
-    def __init__(self, system: System, length: int) -> None:
-        self._system, self._length = system, length
+    def __init__(self, nodes: Walkable, length: int) -> None:
+        self._nodes, self._length = nodes, length
         # A long walk keeps one vector in about sqrt(length), and recomputes the others as it passes.
-        is_small = len(system.quotient) * length * (16 + length // 8) < _SMALL_TABLE
+        is_small = nodes.size * length * (16 + length // 8) < _SMALL_TABLE
         self._stride = 1 if is_small else isqrt(length) or 1
         self._saved = []
-        for steps, vector in enumerate(system.vectors(length)):
+        for steps, vector in enumerate(nodes.vectors(length)):
             if steps % self._stride == 0:
                 self._saved.append(vector)
         self.count = vector[0]
+
+    def countdown(self) -> Iterator[core.Vector]:
+        """Yield the vectors for ``length - 1`` steps, and so on down to 0."""
+        for start in reversed(range(0, self._length, self._stride)):
+            vectors = self._nodes.vectors(self._length, start, self._saved[start // self._stride])
+            yield from reversed([next(vectors) for _ in range(min(self._stride, self._length - start))])
+
+
+class Walks(Table):
+    """The accepted walks of one length, in the order of their letters."""
+
+    def __init__(self, system: System, length: int) -> None:
+        super().__init__(system, length)
+        self._system = system
 
     def rank(self, word: Sequence[int]) -> int:
         """Return the number of walks before that of an accepted word."""
         graph, blocks = self._system.graph, self._system.blocks
         node = rank = 0
-        for letter, ahead in zip(word, self._countdown(), strict=True):
+        for letter, ahead in zip(word, self.countdown(), strict=True):
             targets, edge = graph.targets(node), graph.letters(node).index(letter)
             rank += sum(ahead[blocks[target]] for target in targets[:edge])
             node = targets[edge]
@@ -74,19 +107,13 @@ class Walks:
         """Return the word of the walk with this rank, which must be below ``count``."""
         graph, blocks = self._system.graph, self._system.blocks
         node, word = 0, []
-        for ahead in self._countdown():
+        for ahead in self.countdown():
             targets, edge = graph.targets(node), 0
             while rank >= (skipped := ahead[blocks[targets[edge]]]):
                 rank, edge = rank - skipped, edge + 1
             word.append(graph.letters(node)[edge])
             node = targets[edge]
         return word
-
-    def _countdown(self) -> Iterator[core.Vector]:
-        """Yield the vectors for ``length - 1`` steps, and so on down to 0."""
-        for start in reversed(range(0, self._length, self._stride)):
-            vectors = self._system.vectors(self._length, start, self._saved[start // self._stride])
-            yield from reversed([next(vectors) for _ in range(min(self._stride, self._length - start))])
 
 
 def common_blocks(first: System, second: System) -> tuple[list[int], list[int]]:

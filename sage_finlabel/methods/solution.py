@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from sage_finlabel.kernel.schemes import Scheme
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.symmetry import Symmetry
 
@@ -21,6 +22,7 @@ class Solution:
     method: str | None = None
     symmetry: Symmetry | None = None
     labels: int | None = None
+    scheme: Scheme | None = None
     function: RationalFunction | None = None
     growth: GrowthRate | None = None
     terms: list[int] = field(default_factory=list)
@@ -36,6 +38,7 @@ class Solution:
             "growth_rate": self.growth and self.growth.approximation,
             "terms": self.terms[: None if length is None else length + 1],
             "error": error,
+            "scheme": self.scheme and self.scheme.to_json(),
         }
 
     def restore(self, saved: dict[str, Any]) -> None:
@@ -43,5 +46,7 @@ class Solution:
         from sage_finlabel.series.rational import RationalFunction
 
         self.terms += saved["terms"][len(self.terms) :]
+        if saved.get("scheme"):
+            self.scheme = self.scheme or Scheme.from_json(saved["scheme"])
         if parts := saved["generating_function"]:
             self.function = RationalFunction(tuple(parts["numerator"]), tuple(parts["denominator"]))

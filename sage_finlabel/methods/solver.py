@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 
-from sage_finlabel.kernel.race import NO_LIMIT, Race
+from sage_finlabel.errors import UnsolvedError
+from sage_finlabel.kernel.backend import compiled
+from sage_finlabel.kernel.race import Race
+from sage_finlabel.kernel.schemes import Scheme
 from sage_finlabel.methods.counting import FIRST_STEP, Counting
-from sage_finlabel.methods.method import Method
+from sage_finlabel.methods.method import Method, Sampler
 from sage_finlabel.methods.regular import Insertion, Tree
 from sage_finlabel.methods.route import Route
+from sage_finlabel.methods.scheme import Schemes
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import length_bound
@@ -27,10 +32,15 @@ if TYPE_CHECKING:
     from sage_finlabel.series.growth import GrowthRate
     from sage_finlabel.series.rational import RationalFunction
 
-METHODS: list[type[Method]] = [Tree, Insertion]  # the earlier wins a tie; ``Counting`` serves until one has won
+# The earlier wins a tie, and ``Counting`` serves until one has won.
+REGULAR: list[type[Method]] = [Tree, Insertion]  # these always end, where they apply
+HOPEFUL: list[type[Method]] = [Schemes]  # for the other classes; they may have to give up
 
 _DIRECT_TERMS = 100  # past this length, terms come quicker from a function than from a method
 _ORDER_PATIENCE = 2048
+_HOPEFUL_SHARE = 8  # while counting, each hopeful try gets this fraction of the states
+_LEAST_GRACE = 256  # once one has ended, the others may go on to this many states, or twice as far
+_RANKED_LENGTH = 16  # up to it, a random member is found by its rank
 
 
 @functools.cache
@@ -47,7 +57,7 @@ class Solver:
         self.solution = Solution(basis)
         self._basis, self._images = basis, orientations(basis)
         self._counting = Counting(self._images)
-        self._starters = [start for method in METHODS for start in method.starters(self._images)]
+        self._starters = [start for method in REGULAR for start in method.starters(self._images)]
         self._winner: Method | None = None
 
     def contains(self, permutation: Pattern) -> bool:
@@ -65,12 +75,29 @@ class Solver:
 
     def describe(self) -> Solution:
         """Return the solution, with its method and symmetry."""
-        (self._solve() or self._counting).describe(self.solution)
+        (self._solve() if self._starters else self._counting).describe(self.solution)
         return self.solution
+
+    def scheme(self) -> Scheme:
+        """Return the enumeration scheme that is cheapest to count with."""
+        if self.solution.scheme is None:
+            compiled()
+            for method in islice(_ended(self._hopeful[Schemes], current().patience()), 1):
+                method.describe(self.solution)
+        if self.solution.scheme is None:
+            failure = f"no enumeration scheme was found for {self._basis.name('Av')}"
+            raise current().unsolved(failure, "counts(n) works for every basis")
+        return self.solution.scheme
+
+    def sampler(self, length: int) -> Sampler | None:
+        """Return a way to draw members, unless they are best drawn by rank."""
+        method = not self._starters and _RANKED_LENGTH < length <= MAX_HORIZON and self._hope(current().patience())
+        return method.sampler(length) if method else None
 
     def function(self) -> RationalFunction:
         """Return the generating function, with its constant term."""
-        if self.solution.function is None and (winner := self._solve()):
+        if self.solution.function is None and self._starters:
+            winner = self._solve()
             load_algebra()
             self.solution.function = winner.function()
         if self.solution.function is None:
@@ -111,9 +138,24 @@ class Solver:
             self.function()
             self.counts(length)
             self.growth()
+        else:
+            with suppress(UnsolvedError):
+                self.scheme()
 
-    def _solve(self, race: Race[Method] | None = None, patience: int = NO_LIMIT) -> Method | None:
-        self._winner = self._winner or (race or Race(self._starters)).run(patience)
+    @functools.cached_property
+    def _hopeful(self) -> dict[type[Method], list[Callable[[], Method]]]:
+        """Each try is started once, so that a later race takes it up where it was left."""
+        return {method: [functools.cache(start) for start in method.starters(self._images)] for method in HOPEFUL}
+
+    def _solve(self) -> Method:
+        """Return the regular method that wins."""
+        self._winner = self._winner or Race(self._starters).run()
+        assert self._winner
+        return self._winner
+
+    def _hope(self, patience: int) -> Method | None:
+        """Return the best hopeful method, if any ends in time."""
+        self._winner = self._winner or next(_ended(list(chain(*self._hopeful.values())), patience), None)
         return self._winner
 
     def _wants_function(self, length: int) -> bool:
@@ -126,9 +168,13 @@ class Solver:
         if not self._starters:
             enforce(length, MAX_HORIZON, f"without a regular insertion encoding, the length {length:,}")
         while len(terms) <= length:
-            if len(terms) > 2 * FIRST_STEP:  # the first rungs are nearly free
-                self._solve(race, min(patience, current().max_states or patience))
-            self._record((self._winner or self._counting).terms(len(terms), length))
+            if len(terms) <= 2 * FIRST_STEP:  # the first rungs are nearly free
+                method = self._winner if terms else None
+            elif self._starters:
+                method = self._winner = self._winner or race.run(min(patience, current().max_states or patience))
+            else:
+                method = self._hope(min(patience // _HOPEFUL_SHARE, current().patience()))
+            self._record((method or self._counting).terms(len(terms), length))
             patience = max([2 * patience] + [states for _, states in self._counting.rungs[-1:]])
 
     def _record(self, further: Iterable[int]) -> None:
@@ -138,6 +184,15 @@ class Solver:
             terms.append(term)
             budget.stage = f"counted up to length {len(terms) - 1}"
             budget.check()
+
+
+def _ended(starters: Sequence[Callable[[], Method]], patience: int) -> Iterator[Method]:
+    """Race hopeful tries, and yield all that end: the cheapest first, of those that end at about the same time."""
+    race = Race(starters, is_even=True)
+    if race.run(patience):
+        early = [each for start in starters if (each := start()).advance(max(_LEAST_GRACE, 2 * race.allowance))]
+        yield from sorted(early, key=lambda method: method.cost) if early[1:] else early
+        yield from (each for start in starters if (each := start()) not in early and each.advance(patience))
 
 
 _in_use: WeakValueDictionary[Basis, Solver] = WeakValueDictionary()

@@ -14,6 +14,7 @@ from sage.structure.parent import Parent
 
 from sage_finlabel.errors import InvalidInputError, quote
 from sage_finlabel.kernel.system import Walks
+from sage_finlabel.methods.method import Sampler
 from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets
 from sage_finlabel.patterns.basis import Pattern
 from sage_finlabel.patterns.reader import PatternLike
@@ -23,6 +24,10 @@ from sage_finlabel.stored import reduction
 
 if TYPE_CHECKING:
     from sage_finlabel.parents.avoiders import Avoiders
+
+
+def _random_below(bound: int) -> int:
+    return int(ZZ.random_element(Integer(bound)))
 
 
 class Level(Facade):
@@ -50,6 +55,7 @@ class Level(Facade):
     def __init__(self, owner: Avoiders, length: int) -> None:
         self._owner, self._length = owner, length
         self._walks: Walks | None = None
+        self._sampler: Sampler | None = None
         Parent.__init__(self, facade=PERMUTATIONS, category=enumerated_sets(True))
 
     def cardinality(self, **limits: Limit) -> Integer:
@@ -108,9 +114,12 @@ class Level(Facade):
             (9, True, True)
         """
         with limited(**limits):
-            if not (count := self._count()):
+            self._sampler = self._sampler or self._owner._solver.sampler(self._length)
+            if self._sampler and (member := self._sampler(_random_below)):
+                return self._owner._element(member)
+            if self._sampler or not (count := self._count()):
                 raise EmptySetError(f"there are no {self}")
-            return self.unrank(ZZ.random_element(Integer(count)))
+            return self.unrank(_random_below(count))
 
     def __iter__(self) -> Iterator[Permutation]:
         return self._members()

@@ -24,7 +24,8 @@ def require_finite_labels(basis: Basis) -> None:
     """Raise unless the generating tree is finitely labeled."""
     if missing := missing_for_labels(basis):
         raise NotFinitelyLabeledError(
-            f"{basis.name('T')} is not finitely labeled: its basis has no {' and no '.join(missing)}. " + _advice(basis)
+            f"{basis.name('T')} is not finitely labeled: its basis has no {' and no '.join(missing)}. "
+            f'Try succession_rules("parametric"), whose labels carry integers. {_advice(basis)}'
         )
 
 

@@ -161,25 +161,13 @@ class TableSource(Source):
         return self._rules[label]
 
 
-class FunctionSource(Source):
-    """Rules computed on demand, for labels that may be infinitely many. No result is kept: the function may change."""
+class OpenSource(Source):
+    """Rules whose labels may be infinitely many. What needs them all explores a bounded number."""
 
     is_finite = False
 
-    def __init__(self, function: Callable[[Any], Any], root: Hashable) -> None:
-        _check_hashable((root,))
-        self.function, self._root = function, root
+    def __init__(self) -> None:
         self.listed: set[Hashable] = set()  # by the latest listing, so members however far it went
-
-    def roots(self) -> Sequence[Hashable]:
-        return [self._root]
-
-    def children(self, label: Hashable) -> Sequence[Hashable]:
-        try:
-            children = self.function(label)
-        except KeyError as error:
-            raise InvalidInputError(f"the label {quote(label)} has no rule") from error
-        return _checked_children(label, children)
 
     def rules(self) -> Iterator[tuple[Hashable, Sequence[Hashable]]]:
         listed = self.listed = set()
@@ -213,6 +201,25 @@ class FunctionSource(Source):
     @property
     def rational_function(self) -> RationalFunction:
         return function_of(self.system)
+
+
+class FunctionSource(OpenSource):
+    """Rules computed on demand. No result is kept: the function may change."""
+
+    def __init__(self, function: Callable[[Any], Any], root: Hashable) -> None:
+        super().__init__()
+        _check_hashable((root,))
+        self.function, self._root = function, root
+
+    def roots(self) -> Sequence[Hashable]:
+        return [self._root]
+
+    def children(self, label: Hashable) -> Sequence[Hashable]:
+        try:
+            children = self.function(label)
+        except KeyError as error:
+            raise InvalidInputError(f"the label {quote(label)} has no rule") from error
+        return _checked_children(label, children)
 
     def __hash__(self) -> int:
         return hash((id(self.function), self._root))

@@ -17,6 +17,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from sage_finlabel.errors import FinLabelError, InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.formats.cases_text import has_parameters, read_cases
 from sage_finlabel.formats.labels import Rule, label_text
 from sage_finlabel.formats.latex import rules_latex
 from sage_finlabel.formats.pictures import rules_picture
@@ -25,6 +26,7 @@ from sage_finlabel.formats.rules_text import SUMMARY_RULES, read_rules, rules_te
 from sage_finlabel.kernel.system import common_blocks
 from sage_finlabel.parents.facade import Facade, enumerated_sets, to_permutation
 from sage_finlabel.patterns.reader import read_permutation
+from sage_finlabel.rules.parametric import ParametricSource
 from sage_finlabel.rules.plain import from_plain, from_plain_rules, to_plain, to_plain_rules
 from sage_finlabel.rules.sources import DEFAULT_LABELS, FunctionSource, Source, TableSource, own_label_first
 from sage_finlabel.runtime.budget import Limit, limited
@@ -38,21 +40,32 @@ _FUNCTION_RULES_SHOWN = 5
 def _source(rules: Any, root: Any) -> Source:
     roots = [] if root is None else [root]
     if isinstance(rules, str):
-        named, plain = read_rules(rules)
-        # A root given beside the text is matched by how it prints, since (1) may be a number or a permutation.
-        printed = {label_text(rule.label): rule.label for rule in plain}
-        named += [printed.get(label_text(to_plain(each)), to_plain(each)) for each in roots]
-        if any(other != named[0] for other in named):
-            raise InvalidInputError(f"the rules have more than one root: {quote(list(map(label_text, named)))}")
-        roots, pairs = [from_plain(each) for each in named[:1]], from_plain_rules(plain)
-    elif isinstance(rules, Mapping):
-        pairs = list(rules.items())
-    elif callable(rules) and not isinstance(rules, Parent):
-        if roots:
-            return FunctionSource(rules, root)
-        pairs = [(None, [])]
-    else:
-        raise InvalidInputError(f"rules must be a dict, text or a function, not {quote(rules)}")
+        texts = [label_text(to_plain(each)) for each in roots]
+        try:
+            return _table_of_text(rules, roots)
+        except InvalidInputError:
+            # Text that reads as a table is one, even if a label looks like k+1.
+            if not has_parameters("\n".join([rules, *texts])):
+                raise
+        return ParametricSource(read_cases(rules, texts))
+    if isinstance(rules, Mapping):
+        return _table(list(rules.items()), roots)
+    if callable(rules) and not isinstance(rules, Parent):
+        return FunctionSource(rules, root) if roots else _table([(None, [])], roots)
+    raise InvalidInputError(f"rules must be a dict, text or a function, not {quote(rules)}")
+
+
+def _table_of_text(text: str, roots: list[Any]) -> Source:
+    named, plain = read_rules(text)
+    # A root given beside the text is matched by how it prints, since (1) may be a number or a permutation.
+    printed = {label_text(rule.label): rule.label for rule in plain}
+    named += [printed.get(label_text(to_plain(each)), to_plain(each)) for each in roots]
+    if any(other != named[0] for other in named):
+        raise InvalidInputError(f"the rules have more than one root: {quote(list(map(label_text, named)))}")
+    return _table(from_plain_rules(plain), [from_plain(each) for each in named[:1]])
+
+
+def _table(pairs: list[tuple[Any, Any]], roots: list[Any]) -> Source:
     if pairs and not roots:
         raise InvalidInputError("the rules need a root: SuccessionRules(rules, root)")
     return TableSource(pairs, roots)
@@ -63,7 +76,7 @@ class SuccessionRules(Facade):
     A root label, and for each label the labels of its children. The elements are the labels, breadth first.
 
     ``rules`` is a dict, text in the form that ``print`` gives, or a function from a label to its
-    children, which may lead to infinitely many labels. Text may name its own root.
+    children, which may lead to infinitely many labels. Text may name its own root, and have parameters.
 
     EXAMPLES::
 
@@ -73,6 +86,8 @@ class SuccessionRules(Facade):
         (old) ~> (old)(young)
         sage: SuccessionRules("(2) ~> (2)(3)\n(3) ~> (2)(3)(3)", 2).generating_function()
         (-x^2 + x)/(x^2 - 3*x + 1)
+        sage: SuccessionRules("(k) -> (1)...(k-1)(k+1)", 1).level_sizes(7)
+        [1, 1, 2, 4, 9, 21, 51]
         sage: SuccessionRules(lambda j: range(2, j + 2), 2).level_sizes(7)
         [1, 2, 5, 14, 42, 132, 429]
     """
@@ -224,6 +239,8 @@ class SuccessionRules(Facade):
              "checksum": ...}
         """
         with limited(**limits):
+            if isinstance(self._source, ParametricSource):
+                return rules_to_json(str(self))
             return rules_to_json(to_plain_rules(self._source.table.items()))
 
     @staticmethod
@@ -238,7 +255,9 @@ class SuccessionRules(Facade):
             True
         """
         with limited():
-            rules = from_plain_rules(rules_from_json(text))
+            if isinstance(saved := rules_from_json(text), str):
+                return SuccessionRules(ParametricSource(read_cases(saved)))
+            rules = from_plain_rules(saved)
             return SuccessionRules(TableSource(rules, [label for label, _ in rules[:1]]))
 
     def digraph(self, **limits: Limit) -> Any:
@@ -280,6 +299,8 @@ class SuccessionRules(Facade):
 
     def __reduce__(self) -> tuple[Any, ...]:
         source = self._source
+        if isinstance(source, ParametricSource):
+            return reduction("SuccessionRules", str(self))
         with limited():
             rules = source.function if isinstance(source, FunctionSource) else source.table
             return reduction("SuccessionRules", rules, *source.roots())
@@ -291,11 +312,15 @@ class SuccessionRules(Facade):
             return rules_text(self._first_rules(None), self._source.size())
 
     def _repr_(self) -> str:
+        if isinstance(self._source, ParametricSource):
+            return self._source.cases.text()
         if not self._source.is_finite:
             return f"Succession rules given by a function, with root ({label_text(to_plain(self.root()))})"
         return rules_text(self._summary(), self._source.size())
 
     def _latex_(self) -> str:
+        if isinstance(self._source, ParametricSource):
+            return self._source.cases.latex()
         if self._source.is_finite:
             return rules_latex(self._summary(), self._source.size())
         rules = self._first_rules(_FUNCTION_RULES_SHOWN + 1)

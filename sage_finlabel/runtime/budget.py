@@ -11,10 +11,10 @@ from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, NoReturn
 
-from sage_finlabel.errors import ResourceLimitError
+from sage_finlabel.errors import ResourceLimitError, UnsolvedAtLimitError, UnsolvedError
 from sage_finlabel.runtime import memory, progress, threads
 from sage_finlabel.runtime.alarm import Alarm
-from sage_finlabel.runtime.limits import MAX_THREADS, byte_count, natural, seconds
+from sage_finlabel.runtime.limits import DEFAULT_PATIENCE, MAX_THREADS, byte_count, natural, seconds
 
 Limit = Any  # the value of ``max_states``, ``max_memory``, ``timeout`` or ``threads``; ``None`` is the default
 
@@ -91,6 +91,15 @@ class Budget:
         """Raise if one search has found more states than it may."""
         if self.max_states is not None and count > self.max_states:
             self._stop(f"the limit of {self.max_states:,} states", "max_states")
+
+    def patience(self) -> int:
+        """Return the states allowed to a search that may never end."""
+        return self.max_states or DEFAULT_PATIENCE
+
+    def unsolved(self, failure: str, advice: str) -> UnsolvedError:
+        """Return the error of such a search: what was not found, what does work, and then why."""
+        message = f"{failure}; {advice}. The search gave up after {self.patience():,} states; max_states= raises that"
+        return UnsolvedAtLimitError(message, "max_states") if self.max_states else UnsolvedError(message)
 
     def reached(self) -> str:
         """Say how far the work has got."""

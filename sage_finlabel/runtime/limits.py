@@ -16,6 +16,8 @@ MAX_CHILDREN = 1_000_000  # of one label
 MAX_PATTERNS = 50_000
 MAX_BASIS_TEXT = 4_000_000
 MAX_RULES_TEXT = 200_000_000
+MAX_PARAMETRIC_TEXT = 200_000
+MAX_PARAMETERS = 16  # parts of a label, in rules with parameters
 MAX_LABEL_DEPTH = 20  # of tuples within a label that is read from text or JSON
 MAX_LENGTH = 100_000  # of a permutation, and of a list of terms
 MAX_HORIZON = 10_000  # the longest length without finitely many states
@@ -26,6 +28,7 @@ MAX_SURVEY_TERMS = 1000
 MAX_FAMILY_LENGTH = 7
 MAX_FAMILY_SETS = 100_000_000  # before symmetric ones are dropped
 
+DEFAULT_PATIENCE = 8192  # states, for each search that may never end
 DEFAULT_TERMS = 12
 DEFAULT_SURVEY_TIMEOUT = 600  # seconds for each basis
 

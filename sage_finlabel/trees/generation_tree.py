@@ -33,14 +33,9 @@ from sage_finlabel.trees.drawing import first_levels, ordered_tree
 from sage_finlabel.trees.finlabel import FinLabel, Steps
 from sage_finlabel.trees.isomorphism import TreeIsomorphism
 from sage_finlabel.trees.naming import TreeSource
+from sage_finlabel.trees.parametric import ParametricTree
 from sage_finlabel.trees.reducibility import Nodes, without
 from sage_finlabel.trees.word_tree import WordTree
-
-
-def _is_paper(algorithm: str) -> bool:
-    if algorithm not in ("minimal", "finlabel"):
-        raise InvalidInputError(f"algorithm must be 'minimal' or 'finlabel', not {quote(algorithm)}")
-    return algorithm == "finlabel"
 
 
 class GenerationTree(Avoiders):
@@ -195,15 +190,23 @@ class GenerationTree(Avoiders):
         r"""
         Return the rules with the fewest labels, or with ``"finlabel"`` those of the paper's algorithm.
 
+        With ``"parametric"``, a tree that is not finitely labeled gets labels whose numbers add up to the number of
+        children. That search gives up after a fixed amount of work.
+
         EXAMPLES::
 
             sage: GenerationTree("132, 3241").succession_rules()
             root (1)
             (1) ~> (1)(21)
             (21) ~> (21)(21)(1)
+            sage: GenerationTree("132").succession_rules("parametric")
+            root (2)
+            (k) ~> (2)...(k+1)
         """
         with limited(**limits):
-            return self._paper_rules if _is_paper(algorithm) else self._minimal_rules
+            if self._needs_parameters(algorithm):
+                return SuccessionRules(self._parametric.source)
+            return self._paper_rules if algorithm == "finlabel" else self._minimal_rules
 
     def finlabel_steps(self, **limits: Limit) -> Steps:
         r"""
@@ -217,7 +220,7 @@ class GenerationTree(Avoiders):
         with limited(**limits):
             return self._paper_run.steps()
 
-    def label(self, node: PatternLike, algorithm: str = "minimal", **limits: Limit) -> Permutation:
+    def label(self, node: PatternLike, algorithm: str = "minimal", **limits: Limit) -> Any:
         r"""
         Return the label of a node in the rules of this algorithm.
 
@@ -225,11 +228,15 @@ class GenerationTree(Avoiders):
 
             sage: GenerationTree("132, 3241").label([4, 2, 1, 3])
             [2, 1]
+            sage: GenerationTree("132").label([4, 2, 1, 3], "parametric")
+            3
         """
         with limited(**limits):
+            if self._needs_parameters(algorithm):
+                return self._parametric.label(self._nodes.trace(self._member(node)).word)
             require_finite_labels(self._basis)
             word = self._nodes.trace(self._member(node)).word
-            if _is_paper(algorithm):
+            if algorithm == "finlabel":
                 return to_permutation(self._paper_run.label(word))
             graph, state = self._encoding.system().graph, 0
             for letter in word:
@@ -315,6 +322,15 @@ class GenerationTree(Avoiders):
 
     def _listing_route(self) -> Route:
         return Route(IDENTITY, self._encoding)
+
+    def _needs_parameters(self, algorithm: str) -> bool:
+        if algorithm not in ("minimal", "finlabel", "parametric"):
+            raise InvalidInputError(f"algorithm must be 'minimal', 'finlabel' or 'parametric', not {quote(algorithm)}")
+        return algorithm == "parametric" and not self.is_finitely_labeled()
+
+    @cached_property
+    def _parametric(self) -> ParametricTree:
+        return ParametricTree(self._basis)
 
     @cached_property
     def _minimal_source(self) -> TreeSource:

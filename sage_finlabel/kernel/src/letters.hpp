@@ -8,5 +8,6 @@ constexpr int MAX_CELLS = 16000;  // so that a letter fits in 16 bits
 
 constexpr int letter_of(int cell, int kind) { return 4 * cell + kind; }
 constexpr int cell_of(int letter) { return letter / 4; }
+constexpr int kind_of(int letter) { return letter % 4; }
 
 }  // namespace finlabel

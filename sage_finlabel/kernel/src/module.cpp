@@ -1,9 +1,11 @@
-// The Python face of the compiled kernel. Its names and signatures are those of reference/.
+// The Python face of the compiled kernel. Its names and signatures are those of reference/,
+// but for the skeletons and the unfolding, which have no twin.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include "explorer.hpp"
-#include "walks.hpp"
+#include "skeletons.hpp"
+#include "unfolding.hpp"
 
 namespace py = pybind11;
 using namespace finlabel;
@@ -110,11 +112,58 @@ Integer to_integer(const py::int_& number) {
     return limbs;
 }
 
+py::object from_limbs(const Limb* limbs, std::size_t width) {
+    if (width == 1) return py::int_(std::int64_t(*limbs));
+    const py::bytes bytes(reinterpret_cast<const char*>(limbs), 8 * width);
+    return py::type::of(py::int_()).attr("from_bytes")(bytes, "little", py::arg("signed") = true);
+}
+
 py::object entry(const Vector& vector, std::size_t row) {
     if (row >= vector.rows) throw std::out_of_range("no such row");
-    if (vector.width == 1) return py::int_(std::int64_t(*vector[row]));
-    const py::bytes bytes(reinterpret_cast<const char*>(vector[row]), 8 * vector.width);
-    return py::type::of(py::int_()).attr("from_bytes")(bytes, "little", py::arg("signed") = true);
+    return from_limbs(vector[row], vector.width);
+}
+
+std::vector<Shape> to_shapes(const py::iterable& given) {
+    std::vector<Shape> shapes;
+    for (const auto& shape : given) {
+        shapes.push_back({shape.attr("accepts").cast<bool>(), shape.attr("need").cast<Form>(), {}});
+        for (const auto& each : shape.attr("branches")) {
+            Branch& b = shapes.back().branches.emplace_back();
+            auto fields = std::tie(b.target, b.first, b.step, b.length, b.times, b.where);
+            fields = each.cast<std::tuple<std::int64_t, decltype(b.first), Numbers, Form, Form, decltype(b.where)>>();
+        }
+    }
+    return shapes;
+}
+
+void define_schemes(py::module_& module) {
+    py::class_<SkeletonSearch>(module, "SkeletonSearch")
+        .def(py::init<const std::vector<std::vector<int>>&, bool>())
+        .def_readonly("groups", &SkeletonSearch::groups)
+        .def_readonly("moves", &SkeletonSearch::moves)
+        .def("waiting", &SkeletonSearch::waiting)
+        .def("run", [](SkeletonSearch& search, std::size_t skeletons, std::size_t work, const py::object& budget) {
+            return watched(budget, [&](Watch& watch) { return search.run(skeletons, work, watch); });
+        });
+
+    py::class_<Unfolding>(module, "Unfolding")
+        .def(py::init([](const py::iterable& shapes, const std::vector<Label>& roots, std::size_t horizon) {
+            return std::make_unique<Unfolding>(to_shapes(shapes), roots, horizon);
+        }))
+        .def("found", &Unfolding::found)
+        .def("waiting", &Unfolding::waiting)
+        .def("accepting_vector", &Unfolding::accepting_vector)
+        .def("run", [](Unfolding& unfolding, std::size_t max_states, const py::object& budget) {
+            return watched(budget, [&](Watch& watch) { return unfolding.run(max_states, watch); });
+        })
+        .def("product", [](const Unfolding& unfolding, const Vector& vector, std::size_t steps, const py::object& budget) {
+            return watched(budget, [&](Watch& watch) { return unfolding.product(vector, steps, watch); });
+        })
+        .def("pick", [](const Unfolding& unfolding, const Label& label, const Vector& ahead, const py::int_& rank) {
+            Integer rest = to_integer(rank);
+            const auto [branch, place, child] = unfolding.pick(label, ahead, rest);
+            return py::make_tuple(branch, place, child, from_limbs(rest.data(), rest.size()));
+        });
 }
 
 }  // namespace
@@ -161,6 +210,8 @@ PYBIND11_MODULE(_compiled, module) {
         });
 
     py::class_<Vector>(module, "Vector").def("__getitem__", entry).def("is_zero", &Vector::is_zero);
+
+    define_schemes(module);
 
     module.def("minimise", [](const Graph& graph, bool by_letter, const py::object& budget) {
         return watched(budget, [&](Watch& watch) { return minimise(graph, by_letter, watch); });

@@ -1,0 +1,254 @@
+// The labels that rules with parameters reach within a horizon, and the counting of walks through them.
+// A run of children lies on a line of labels, so its sum is the difference of two running sums.
+#pragma once
+
+#include <map>
+
+#include "walks.hpp"
+
+namespace finlabel {
+
+using Numbers = std::vector<std::int64_t>;
+using Label = Numbers;  // its shape, then its parameters
+using Form = Numbers;   // a constant, then a coefficient for each parameter
+
+// These are the types of parametric.py.
+struct Branch {
+    std::int64_t target;
+    std::vector<Form> first;
+    Numbers step;
+    Form length, times;
+    std::vector<std::pair<std::int64_t, std::int64_t>> where;
+};
+
+struct Shape {
+    bool accepts;
+    Form need;
+    std::vector<Branch> branches;
+};
+
+class Unfolding {
+public:
+    Unfolding(std::vector<Shape> shapes, const std::vector<Label>& roots, std::size_t horizon)
+        : shapes_(std::move(shapes)), horizon_(horizon) {
+        for (const Label& root : roots) labels_.insert(key_of(root));
+        level_ends_.push_back(labels_.size());
+    }
+
+    std::size_t found() const { return labels_.size(); }
+    std::size_t waiting() const { return labels_.size() - needs_.size(); }
+
+    // Returns true once the search is over. Stops early when more than `max_states` labels have been found.
+    bool run(std::size_t max_states, Watch& watch) {
+        while (waiting() && found() <= max_states) {
+            if (needs_.size() == level_ends_.back()) level_ends_.push_back(found());
+            expand(label_of(needs_.size()), watch);
+        }
+        if (!waiting() && !lines_.empty()) lay_lines(watch);
+        return found() <= max_states;
+    }
+
+    Vector accepting_vector() const {
+        Vector vector(found(), 1);
+        for (Node node = 0; node < found(); node++) *vector[node] = shapes_[label_of(node)[0]].accepts;
+        return vector;
+    }
+
+    // From the numbers of accepted walks of one step fewer, returns those of `steps` steps.
+    Vector product(const Vector& vector, std::size_t steps, Watch& watch) const {
+        const std::size_t width = vector.width, wider = width + 1;
+        Vector sums(members_.size() + 1, wider), out(level_ends_[std::min(horizon_ - steps, level_ends_.size() - 1)], wider + 1);
+        std::fill_n(sums[0], wider, 0);
+        for (std::size_t i = 0; i < members_.size(); i++) {
+            const std::size_t added = members_[i] < vector.rows ? width : 0;
+            Wide sum = 0;
+            for (std::size_t limb = 0; limb < wider; limb++, sum >>= 64)
+                sums[i + 1][limb] = Limb(sum += Wide(sums[i][limb]) + (limb < added ? vector[members_[i]][limb] : 0));
+        }
+        std::atomic<std::size_t> widest{1};
+        for_rows(out.rows, starts_[out.rows] * wider, watch, [&](std::size_t first, std::size_t last) {
+            std::vector<Wide> totals(out.stride);
+            for (std::size_t node = first; node < last; node++) {
+                for (std::size_t i = starts_[node]; i < starts_[node + 1] && needs_[node] <= steps; i++) {
+                    const Edge& edge = edges_[i];
+                    if (edge.line == NO_NODE) {
+                        add(totals.data(), vector[edge.first], width, edge.times);
+                    } else {
+                        add(totals.data(), sums[edge.end], wider, edge.times);
+                        add(totals.data(), sums[edge.first], wider, -edge.times);
+                    }
+                }
+                Wide sum = 0;
+                std::size_t used = 1;  // with room for a sign
+                for (std::size_t limb = 0; limb < out.stride; limb++, sum >>= 64)
+                    if ((out[node][limb] = Limb(sum += std::exchange(totals[limb], 0))))
+                        used = limb + 1 + (out[node][limb] >> 63);
+                for (std::size_t seen = widest; used > seen && !widest.compare_exchange_weak(seen, used);) {
+                }
+            }
+        });
+        out.width = widest;
+        return out;
+    }
+
+    // Passes over the children of a label while `rank` is at least their entry in `ahead`, and takes that from it.
+    // Returns the branch and the place in it at which that ends, and the child there.
+    std::tuple<std::size_t, std::int64_t, Label> pick(const Label& label, const Vector& ahead, Integer& rank) const {
+        rank.resize(std::max(rank.size(), ahead.width));
+        Integer rest(rank.size());
+        const auto& branches = shapes_.at(label.at(0)).branches;
+        Label child;
+        for (std::size_t number = 0; number < branches.size(); number++) {
+            const auto [length, times] = begin(branches[number], label, child);
+            for (std::int64_t place = 0; place < length * times; place++) {
+                if (const Node node = labels_.find(key_of(child)); node < ahead.rows) {
+                    Wide sum = 0;
+                    for (std::size_t limb = 0; limb < rank.size(); limb++, sum >>= 64)
+                        rest[limb] = Limb(sum += Wide(rank[limb]) - (limb < ahead.width ? ahead[node][limb] : 0));
+                    if (sum < 0) return {number, place, child};
+                    rank.swap(rest);
+                }
+                if ((place + 1) % times == 0) move(child, branches[number].step, 1);
+            }
+        }
+        throw std::out_of_range("no such rank");
+    }
+
+private:
+    static constexpr std::int64_t LARGEST = INT32_MAX;
+
+    // One child, `first`; or the places of a line from `first` to before `end`, and in the end those of `members_`.
+    struct Edge {
+        Node line;
+        std::int32_t first, end, times;
+    };
+    struct Line {
+        std::map<std::int32_t, Node> members;
+        std::int64_t first = 0, end = 0;  // places that have all been visited
+    };
+
+    const std::vector<Shape> shapes_;
+    const std::size_t horizon_;
+    KeyTable labels_, line_names_;
+    std::vector<Line> lines_;
+    std::vector<Edge> edges_;
+    std::vector<Node> members_;  // line after line
+    std::vector<std::size_t> level_ends_, needs_, starts_{0};
+
+    static Key key_of(const Numbers& numbers) { return {reinterpret_cast<const char*>(numbers.data()), 8 * numbers.size()}; }
+
+    Label label_of(Node node) const {
+        Label label(labels_[node].size() / 8);
+        std::memcpy(label.data(), labels_[node].data(), labels_[node].size());
+        return label;
+    }
+
+    static std::int64_t checked(Wide number) {
+        if (number > LARGEST || number < -LARGEST)
+            throw std::overflow_error("a number in a label is past the limit of 2,147,483,647");
+        return number;
+    }
+
+    static std::int64_t value(const Form& form, const Label& label) {
+        Wide sum = form[0];
+        for (std::size_t i = 1; i < form.size(); i++) sum += Wide(form[i]) * label[i];
+        return checked(sum);
+    }
+
+    static void move(Label& label, const Numbers& step, std::int64_t times) {
+        for (std::size_t i = 0; i < step.size(); i++) label[i + 1] += times * step[i];
+    }
+
+    static void add(Wide* totals, const Limb* limbs, std::size_t width, std::int64_t times) {
+        if (times == 1) for (std::size_t limb = 0; limb < width; limb++) totals[limb] += limbs[limb];
+        else if (times == -1) for (std::size_t limb = 0; limb < width; limb++) totals[limb] -= limbs[limb];
+        else for (std::size_t limb = 0; limb < width; limb++) totals[limb] += Wide(limbs[limb]) * times;
+    }
+
+    // Sets the first child in a branch of a label. Returns how many there are, and how often each comes.
+    static std::pair<std::int64_t, std::int64_t> begin(const Branch& branch, const Label& label, Label& child) {
+        for (std::size_t i = 0; i < branch.where.size(); i++)
+            if (label[i + 1] < branch.where[i].first || label[i + 1] > branch.where[i].second) return {0, 0};
+        const std::int64_t length = value(branch.length, label), times = value(branch.times, label);
+        if (length <= 0 || times == 0) return {0, 0};
+        child.assign(1, branch.target);
+        bool is_outside = branch.target < 0 || times < 0;
+        for (std::size_t i = 0; i < branch.first.size(); i++) {
+            child.push_back(value(branch.first[i], label));
+            is_outside |= std::min(child.back(), checked(child.back() + Wide(length - 1) * branch.step[i])) < 0;
+        }
+        if (is_outside) throw std::domain_error("a label is outside the rules");
+        return {length, times};
+    }
+
+    // Leaves out a child that could not be accepted within the horizon.
+    Node reach(const Label& child) {
+        const bool is_in_time = level_ends_.size() + value(shapes_[child[0]].need, child) <= horizon_;
+        return is_in_time ? labels_.insert(key_of(child)) : NO_NODE;
+    }
+
+    void expand(const Label& label, Watch& watch) {
+        const Shape& shape = shapes_[label[0]];
+        Label child;
+        if (needs_.size() % 64 == 0) watch.tick();
+        for (const Branch& branch : shape.branches) {
+            const auto [length, times] = begin(branch, label, child);
+            if (!length || level_ends_.size() > horizon_) continue;
+            const auto axis = std::find_if(branch.step.begin(), branch.step.end(), [](auto each) { return each; });
+            if (length > 1 && axis != branch.step.end()) add_run(child, branch.step, axis - branch.step.begin(), length, times, watch);
+            else if (const Node node = reach(child); node != NO_NODE)
+                add_edge({NO_NODE, std::int32_t(node), 0, std::int32_t(checked(length * times))});
+        }
+        needs_.push_back(value(shape.need, label));
+        starts_.push_back(edges_.size());
+    }
+
+    void add_edge(const Edge& edge) {
+        const auto same = std::find_if(edges_.begin() + starts_.back(), edges_.end(), [&](const Edge& other) {
+            return std::tie(edge.line, edge.first, edge.end) == std::tie(other.line, other.first, other.end);
+        });
+        if (same == edges_.end()) edges_.push_back(edge);
+        else same->times = checked(Wide(same->times) + edge.times);
+    }
+
+    void add_run(Label& child, Numbers step, std::size_t axis, std::int64_t length, std::int64_t times, Watch& watch) {
+        if (step[axis] < 0) {
+            move(child, step, length - 1);
+            for (auto& each : step) each = -each;
+        }
+        const std::int64_t first = child[axis + 1] / step[axis], end = checked(first + length);
+        Numbers name = child;
+        move(name, step, -first);
+        name.insert(name.end(), step.begin(), step.end());
+        const Node number = line_names_.insert(key_of(name));
+        lines_.resize(line_names_.size());
+        Line& line = lines_[number];
+        for (std::int64_t place = first, jump; place < end; place += jump, move(child, step, jump)) {
+            const bool is_visited = line.first <= place && place < line.end;
+            jump = is_visited ? line.end - place : 1;
+            if (place % 1024 == 1023) watch.tick();
+            if (const Node node = is_visited ? NO_NODE : reach(child); node != NO_NODE) line.members.emplace(place, node);
+        }
+        const bool touches = first <= line.end && line.first <= end;
+        line.first = touches ? std::min(first, line.first) : first, line.end = touches ? std::max(end, line.end) : end;
+        add_edge({number, std::int32_t(first), std::int32_t(end), std::int32_t(times)});
+    }
+
+    void lay_lines(Watch& watch) {
+        std::vector<std::int32_t> places;
+        std::vector<std::size_t> starts{0};
+        for (const Line& line : lines_) {
+            watch.tick();
+            for (const auto& [place, node] : line.members) places.push_back(place), members_.push_back(node);
+            starts.push_back(places.size());
+        }
+        for (Edge& edge : edges_) {
+            if (edge.line == NO_NODE) continue;
+            const auto first = places.begin() + starts[edge.line], end = places.begin() + starts[edge.line + 1];
+            for (auto* place : {&edge.first, &edge.end}) *place = std::lower_bound(first, end, *place) - places.begin();
+        }
+        lines_ = std::vector<Line>();
+    }
+};
+
+}  // namespace finlabel
