@@ -18,6 +18,7 @@ def test_json(run):
         "growth_rate": pytest.approx((3 + 5**0.5) / 2, rel=1e-15),
         "terms": [1, 1, 2, 5, 13, 34],
         "error": None,
+        "scheme": None,
     }
 
 

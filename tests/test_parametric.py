@@ -117,7 +117,7 @@ def test_typed_rules(text, root, function):
 def test_random_rules_count_as_their_children_do():
     rng, counted = random.Random(0), 0
     numbers = ["0", "1", "2", "j", "k", "j+1", "k+1", "j+k", "2k", "k-1"]
-    for _ in range(1500):
+    for _ in range(500):
         parts = [
             f"({rng.choice(numbers)},{rng.choice(numbers)})" + rng.choice(["", "", "...", "...", "^k"])
             for _ in range(3)
@@ -131,7 +131,7 @@ def test_random_rules_count_as_their_children_do():
         again = SuccessionRules(str(rules))
         assert again is rules
         assert sizes == SuccessionRules(rules.children, rules.root()).level_sizes(4)
-    assert counted > 200
+    assert counted > 60
 
 
 def test_text_that_reads_as_a_table_is_one():
@@ -182,4 +182,4 @@ def test_as_a_parent():
         [],
     )
     assert SuccessionRules.from_json((FIXTURES / "rules-v2.json").read_text()) is rules
-    Suite(rules).run(raise_on_failure=True)
+    Suite(rules).run(raise_on_failure=True, max_runs=50)

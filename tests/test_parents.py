@@ -78,8 +78,8 @@ def test_a_saved_class_keeps_its_results(tmp_path):
 
 
 def test_newer_versions_are_refused():
-    newer = json.dumps(json.loads(WEST.succession_rules().to_json()) | {"version": 2})
-    with pytest.raises(InvalidInputError, match=r"version 2.*upgrade"):
+    newer = json.dumps(json.loads(WEST.succession_rules().to_json()) | {"version": 3})
+    with pytest.raises(InvalidInputError, match=r"version 3.*upgrade"):
         SuccessionRules.from_json(newer)
     with pytest.raises(InvalidInputError, match=r"version 3.*upgrade"):
         load_pickle(3, "Av", ())

@@ -88,7 +88,7 @@ def test_the_printed_recurrence_counts_the_class(basis):
 
 
 def test_published_figures():
-    assert Av(12345).enumeration_scheme().counts(12)[-1] == 167078577  # OEIS A047889
+    assert Av(12345).enumeration_scheme().counts(12)[-1] == 178108704  # OEIS A047889
     assert Av(231).counts(400) == [math.comb(2 * n, n) // (n + 1) for n in range(401)]
     assert Av("[[]]").enumeration_scheme().counts(2) == [0, 0, 0]
 

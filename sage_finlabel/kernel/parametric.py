@@ -27,13 +27,14 @@ def constant(number: int, arity: int) -> Form:
 
 
 def variable(axis: int, arity: int) -> Form:
-    return (0, *(int(each == axis) for each in range(arity)))
+    return (0,) * (axis + 1) + (1,) + (0,) * (arity - axis - 1)
 
 
 def plus(form: Form, other: Form | int, times: int = 1) -> Form:
     """Return ``form + times * other``."""
-    other = constant(other, len(form) - 1) if isinstance(other, int) else other
-    return tuple(mine + times * theirs for mine, theirs in zip(form, other, strict=True))
+    if isinstance(other, int):
+        return (form[0] + times * other, *form[1:])
+    return tuple([mine + times * theirs for mine, theirs in zip(form, other, strict=True)])
 
 
 class Branch(NamedTuple):

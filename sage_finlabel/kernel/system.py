@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from math import isqrt
 
@@ -79,11 +79,17 @@ class Table:
                 self._saved.append(vector)
         self.count = vector[0]
 
-    def countdown(self) -> Iterator[core.Vector]:
-        """Yield the vectors for ``length - 1`` steps, and so on down to 0."""
+    def countdown(self, depth: Callable[[], int] | None = None) -> Iterator[core.Vector]:
+        """
+        Yield the vectors for ``length - 1`` steps, and so on down to 0.
+
+        If ``depth`` says how near the start the walk now is, only the nodes within its reach are recomputed.
+        """
         for start in reversed(range(0, self._length, self._stride)):
-            vectors = self._nodes.vectors(self._length, start, self._saved[start // self._stride])
-            yield from reversed([next(vectors) for _ in range(min(self._stride, self._length - start))])
+            count = min(self._stride, self._length - start)
+            length = start + count + depth() if depth else self._length
+            vectors = self._nodes.vectors(length, start, self._saved[start // self._stride])
+            yield from reversed([next(vectors) for _ in range(count)])
 
 
 class Walks(Table):

@@ -32,7 +32,7 @@ class Unfolding(Walkable):
     def walk(self, table: Table, rank: int) -> Iterator[tuple[Label, int, int]]:
         """Yield each label of the walk with this rank, with the number of the branch taken and the place in it."""
         label = self._root
-        for ahead in table.countdown():
+        for ahead in table.countdown(lambda: self._labels.depth(label)):  # noqa: B023
             current().check()
             branch, place, child, rank = self._labels.pick(label, ahead, rank)
             yield label, branch, place
@@ -42,4 +42,4 @@ class Unfolding(Walkable):
         return self._labels.accepting_vector()
 
     def _product(self, vector: core.Vector, steps: int, length: int) -> core.Vector:
-        return self._labels.product(vector, steps, current())
+        return self._labels.product(vector, steps, length - steps, current())

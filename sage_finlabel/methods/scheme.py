@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 
 from sage_finlabel.kernel.backend import NAME
+from sage_finlabel.kernel.parametric import Parametric
 from sage_finlabel.kernel.schemes import Scheme, SkeletonSearch
 from sage_finlabel.kernel.unfolding import Unfolding
 from sage_finlabel.methods.method import Method, Sampler
@@ -30,14 +31,18 @@ class Schemes(SkeletonSearch, Method):
     def scheme(self) -> Scheme:
         return Scheme(self._symmetry, self.moves)
 
+    @cached_property
+    def system(self) -> Parametric:
+        return self.scheme.system()
+
     @property
     def cost(self) -> tuple[int, int]:
-        return self.scheme.system().dimension() + 1, len(self.moves)
+        return self.system.dimension() + 1, len(self.moves)
 
     def terms(self, start: int, length: int) -> Iterator[int]:
         while length > max(_FIRST_RUNG, 4 * start):  # so that the lower terms stay if the budget runs out
             length //= 3
-        return Unfolding.whole(self.scheme.system(), length).terms(start, length)
+        return Unfolding.whole(self.system, length).terms(start, length)
 
     def sampler(self, length: int) -> Sampler:
         return self.scheme.sampler(length)

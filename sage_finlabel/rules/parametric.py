@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from itertools import islice
 
 from sage.rings.integer import Integer
 
 from sage_finlabel.errors import FinLabelError, InvalidInputError, quote
 from sage_finlabel.formats.cases import Cases
-from sage_finlabel.kernel.parametric import OUTSIDE, Label, value
+from sage_finlabel.kernel.parametric import OUTSIDE, Box, Label, value
 from sage_finlabel.kernel.unfolding import Unfolding
 from sage_finlabel.rules.sources import OpenSource
 from sage_finlabel.runtime.budget import current
@@ -20,6 +21,8 @@ _FIRST_CHILDREN = 2000  # so many are looked at when the rules are made, which f
 
 class ParametricSource(OpenSource):
     """A label is a number, a name, or a tuple of those."""
+
+    most_children = 30_000
 
     def __init__(self, cases: Cases) -> None:
         super().__init__()
@@ -41,7 +44,7 @@ class ParametricSource(OpenSource):
         return tuple(map(self.shown, self._children(inner)))
 
     def has(self, label: Hashable) -> bool:
-        inner, boxes = self._read(label), self.parametric.bounds()
+        inner, boxes = self._read(label), self._bounds
         if inner is None or inner[0] not in boxes:
             return False
         return all(low <= n <= high for n, (low, high) in zip(inner[1:], boxes[inner[0]], strict=True)) and super().has(
@@ -58,6 +61,10 @@ class ParametricSource(OpenSource):
             for _ in self.rules():  # until it meets the label that is outside the rules, and names it
                 pass
             raise
+
+    @cached_property
+    def _bounds(self) -> dict[int, Box]:
+        return self.parametric.bounds()
 
     def shown(self, label: Label) -> Hashable:
         """Return a label as users see it."""

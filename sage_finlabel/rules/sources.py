@@ -19,7 +19,6 @@ from sage_finlabel.runtime.limits import MAX_CHILDREN
 from sage_finlabel.series.rational import RationalFunction, function_of
 
 DEFAULT_LABELS = 10_000  # how far rules given by a function are explored, unless max_states says otherwise
-CHILDREN_PER_LABEL = 100
 
 
 class Source:
@@ -165,6 +164,7 @@ class OpenSource(Source):
     """Rules whose labels may be infinitely many. What needs them all explores a bounded number."""
 
     is_finite = False
+    most_children = MAX_CHILDREN  # in all, in an exploration of up to the default number of labels
 
     def __init__(self) -> None:
         self.listed: set[Hashable] = set()  # by the latest listing, so members however far it went
@@ -183,7 +183,7 @@ class OpenSource(Source):
         allowed, edges = current().max_states or DEFAULT_LABELS, 0
         for count, (label, children) in enumerate(self.rules(), 1):
             edges += len(children)
-            if count > allowed or edges > max(MAX_CHILDREN, CHILDREN_PER_LABEL * allowed):
+            if count > allowed or edges > self.most_children * max(1, allowed / DEFAULT_LABELS):
                 raise ResourceLimitError(
                     f"stopped after {count:,} labels with {edges:,} children, and there may be infinitely many; "
                     f"level_sizes(n) works regardless, and max_states= (now {allowed:,}) explores further"

@@ -28,9 +28,9 @@ from sage_finlabel.parents.facade import Facade, enumerated_sets, to_permutation
 from sage_finlabel.patterns.reader import read_permutation
 from sage_finlabel.rules.parametric import ParametricSource
 from sage_finlabel.rules.plain import from_plain, from_plain_rules, to_plain, to_plain_rules
-from sage_finlabel.rules.sources import DEFAULT_LABELS, FunctionSource, Source, TableSource, own_label_first
+from sage_finlabel.rules.sources import DEFAULT_LABELS, FunctionSource, OpenSource, Source, TableSource, own_label_first
 from sage_finlabel.runtime.budget import Limit, limited
-from sage_finlabel.runtime.limits import MAX_CHILDREN, natural
+from sage_finlabel.runtime.limits import natural
 from sage_finlabel.stored import reduction
 
 _DENSE_LABELS = 200
@@ -350,9 +350,12 @@ class SuccessionRules(Facade):
         try:
             size = self.cardinality()
         except ResourceLimitError:
-            edges = accumulate(len(children) for _, children in self._source.rules())
-            is_large = any(count > DEFAULT_LABELS or total > MAX_CHILDREN for count, total in enumerate(edges, 1))
-            self._tester(**options).assertTrue(is_large and not self._source.is_finite)
+            source = self._source
+            assert isinstance(source, OpenSource)
+            edges = enumerate(accumulate(len(children) for _, children in source.rules()), 1)
+            self._tester(**options).assertTrue(
+                any(n > DEFAULT_LABELS or seen > source.most_children for n, seen in edges)
+            )
         else:
             super()._test_cardinality(**options)
             self._tester(**options).assertEqual(size, sum(1 for _ in islice(self, size + 1)))

@@ -156,8 +156,10 @@ void define_schemes(py::module_& module) {
         .def("run", [](Unfolding& unfolding, std::size_t max_states, const py::object& budget) {
             return watched(budget, [&](Watch& watch) { return unfolding.run(max_states, watch); });
         })
-        .def("product", [](const Unfolding& unfolding, const Vector& vector, std::size_t steps, const py::object& budget) {
-            return watched(budget, [&](Watch& watch) { return unfolding.product(vector, steps, watch); });
+        .def("depth", &Unfolding::depth)
+        .def("product", [](const Unfolding& unfolding, const Vector& vector, std::size_t steps, std::size_t depth,
+                           const py::object& budget) {
+            return watched(budget, [&](Watch& watch) { return unfolding.product(vector, steps, depth, watch); });
         })
         .def("pick", [](const Unfolding& unfolding, const Label& label, const Vector& ahead, const py::int_& rank) {
             Integer rest = to_integer(rank);

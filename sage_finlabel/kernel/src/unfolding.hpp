@@ -54,41 +54,47 @@ public:
         return vector;
     }
 
-    // From the numbers of accepted walks of one step fewer, returns those of `steps` steps.
-    Vector product(const Vector& vector, std::size_t steps, Watch& watch) const {
-        const std::size_t width = vector.width, wider = width + 1;
-        Vector sums(members_.size() + 1, wider), out(level_ends_[std::min(horizon_ - steps, level_ends_.size() - 1)], wider + 1);
-        std::fill_n(sums[0], wider, 0);
-        for (std::size_t i = 0; i < members_.size(); i++) {
-            const std::size_t added = members_[i] < vector.rows ? width : 0;
-            Wide sum = 0;
-            for (std::size_t limb = 0; limb < wider; limb++, sum >>= 64)
-                sums[i + 1][limb] = Limb(sum += Wide(sums[i][limb]) + (limb < added ? vector[members_[i]][limb] : 0));
+    // From the numbers of accepted walks of one step fewer, returns those of `steps` steps, for the labels that are
+    // at most `depth` steps from a root. Each keeps 33 bits of its width clear, for running sums and a sign.
+    Vector product(const Vector& vector, std::size_t steps, std::size_t depth, Watch& watch) const {
+        const std::size_t width = vector.width;
+        Vector sums(members_.size() + 1, width), out(level_ends_[std::min(depth, level_ends_.size() - 1)], width + 2);
+        std::vector<const Limb*> before{sums[0]};  // the sum of the members before each
+        std::fill_n(sums[0], width, 0);
+        for (std::size_t i = 0, used = 0; i < members_.size(); before.push_back(sums[used]), i++) {
+            if (members_[i] >= vector.rows) continue;
+            const Limb *last = sums[used], *added = vector[members_[i]];
+            Limb* next = sums[++used];
+            unsigned __int128 sum = 0;
+            for (std::size_t limb = 0; limb < width; limb++, sum >>= 64) next[limb] = Limb((sum += last[limb]) += added[limb]);
         }
         std::atomic<std::size_t> widest{1};
-        for_rows(out.rows, starts_[out.rows] * wider, watch, [&](std::size_t first, std::size_t last) {
-            std::vector<Wide> totals(out.stride);
-            for (std::size_t node = first; node < last; node++) {
+        for_rows(out.rows, starts_[out.rows] * width / 4, watch, [&](std::size_t first, std::size_t last) {
+            std::vector<std::pair<const Limb*, Limb>> gains, losses;
+            for (std::size_t node = first; node < last; node++, gains.clear(), losses.clear()) {
                 for (std::size_t i = starts_[node]; i < starts_[node + 1] && needs_[node] <= steps; i++) {
                     const Edge& edge = edges_[i];
-                    if (edge.line == NO_NODE) {
-                        add(totals.data(), vector[edge.first], width, edge.times);
-                    } else {
-                        add(totals.data(), sums[edge.end], wider, edge.times);
-                        add(totals.data(), sums[edge.first], wider, -edge.times);
-                    }
+                    gains.emplace_back(edge.line == NO_NODE ? vector[edge.first] : before[edge.end], edge.times);
+                    if (edge.line != NO_NODE && edge.first) losses.emplace_back(before[edge.first], edge.times);
                 }
+                Limb* const row = out[node];
                 Wide sum = 0;
-                std::size_t used = 1;  // with room for a sign
-                for (std::size_t limb = 0; limb < out.stride; limb++, sum >>= 64)
-                    if ((out[node][limb] = Limb(sum += std::exchange(totals[limb], 0))))
-                        used = limb + 1 + (out[node][limb] >> 63);
+                for (std::size_t limb = 0; limb < width; row[limb++] = Limb(sum), sum >>= 64) {
+                    for (const auto& [limbs, times] : gains) sum += Wide(limbs[limb]) * times;
+                    for (const auto& [limbs, times] : losses) sum -= Wide(limbs[limb]) * times;
+                }
+                row[width] = Limb(sum), row[width + 1] = 0;
+                const std::size_t used = row[width] >> 31 ? width + 2 : width + (row[width] || row[width - 1] >> 31);
                 for (std::size_t seen = widest; used > seen && !widest.compare_exchange_weak(seen, used);) {
                 }
             }
         });
         out.width = widest;
         return out;
+    }
+
+    std::size_t depth(const Label& label) const {
+        return std::upper_bound(level_ends_.begin(), level_ends_.end(), labels_.find(key_of(label))) - level_ends_.begin();
     }
 
     // Passes over the children of a label while `rank` is at least their entry in `ahead`, and takes that from it.
@@ -157,12 +163,6 @@ private:
 
     static void move(Label& label, const Numbers& step, std::int64_t times) {
         for (std::size_t i = 0; i < step.size(); i++) label[i + 1] += times * step[i];
-    }
-
-    static void add(Wide* totals, const Limb* limbs, std::size_t width, std::int64_t times) {
-        if (times == 1) for (std::size_t limb = 0; limb < width; limb++) totals[limb] += limbs[limb];
-        else if (times == -1) for (std::size_t limb = 0; limb < width; limb++) totals[limb] -= limbs[limb];
-        else for (std::size_t limb = 0; limb < width; limb++) totals[limb] += Wide(limbs[limb]) * times;
     }
 
     // Sets the first child in a branch of a label. Returns how many there are, and how often each comes.
