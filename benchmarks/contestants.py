@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import importlib
 import json
+import statistics
 import sys
 import tempfile
 import time
@@ -82,6 +83,25 @@ def slowest_scheme(_: str, size: int) -> Contest:
     return each_class(size, "enumeration_scheme", max)
 
 
+def algebraic(basis: str, length: int) -> Contest:
+    package = warm_package()
+    str(package.Av("321 2143").algebraic_function())
+
+    def work() -> Any:
+        with suppress(package.UnsolvedError):
+            return package.Av(patterns(basis)).algebraic_function()
+
+    return work, lambda found: found.series(length + 1).list() if found else []
+
+
+def median_algebraic(_: str, size: int) -> Contest:
+    return each_class(size, "algebraic_function", statistics.median)
+
+
+def slowest_algebraic(_: str, size: int) -> Contest:
+    return each_class(size, "algebraic_function", max)
+
+
 def each_class(size: int, method: str, summary: Callable[[list[float]], float]) -> Contest:
     """Time a method on each class of ``size`` patterns of length 4 that it solves with no regular encoding."""
     from sage_finlabel.patterns.symmetry import symmetry_classes
@@ -133,6 +153,11 @@ def tilings(basis: str, length: int, pack: Any = lambda packs: packs.regular_ins
 
 def fusion(basis: str, length: int) -> Contest:
     return tilings(basis, length, lambda packs: packs.row_and_col_placements(row_only=True).make_fusion())
+
+
+def placements(basis: str, length: int) -> Contest:
+    search, terms = tilings(basis, length, lambda packs: packs.point_placements())
+    return lambda: (found := search(), found.get_genf()), lambda both: terms(both[0])
 
 
 def permuta(basis: str, length: int) -> Contest:

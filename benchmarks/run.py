@@ -56,6 +56,12 @@ ROWS = [
     Row("slowest_scheme", "-", 2),
     Row("counts", "1234_1324", 60),
     *(Row("sample", "132", length) for length in (1000, 3000)),
+    *(Row("algebraic", basis, 0) for basis in ("132", "1324", "1234", "1234_1324", "1243_1432", "1324_1432")),
+    Row("algebraic", "2413_3142", 10, "placements", 20),
+    *(Row(name, "-", 2, is_long=True) for name in ("median_algebraic", "slowest_algebraic")),
+    Row("survey", "-", 3),
+    Row("count", "132", 10**5),
+    Row("sample", "2413_3142", 1000),
     # Growth with the labels, and with the length.
     *(Row("function", basis, 0) for basis in ("12345_43215", "123456_43215")),
     *(Row("count", "1243_3241", length) for length in (10**5, 10**6)),

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from sage_finlabel.classes.enumeration_scheme import EnumerationScheme
     from sage_finlabel.classes.insertion_encoding import InsertionEncoding
     from sage_finlabel.classes.permutation_class import Av, PermutationClass
+    from sage_finlabel.parents.algebraic_function import AlgebraicFunction
     from sage_finlabel.rules.succession_rules import SuccessionRules
     from sage_finlabel.surveys.run import survey
     from sage_finlabel.trees.generation_tree import GenerationTree
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 __version__ = "0.2.0"
 
 __all__ = [
+    "AlgebraicFunction",
     "Av",
     "EnumerationScheme",
     "FinLabelError",
@@ -47,6 +49,7 @@ __all__ = [
 
 # These are imported at first use, so that the command can start without Sage.
 _HOMES = {
+    "AlgebraicFunction": "parents.algebraic_function",
     "Av": "classes.permutation_class",
     "EnumerationScheme": "classes.enumeration_scheme",
     "GenerationTree": "trees.generation_tree",

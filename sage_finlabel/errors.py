@@ -54,8 +54,8 @@ class NotFinitelyLabeledError(FinLabelError, ValueError):
         sage: GenerationTree("123").succession_rules()
         Traceback (most recent call last):
         ...
-        sage_finlabel.errors.NotFinitelyLabeledError: T(123) is not finitely labeled:
-        its basis has no child of a decreasing permutation...
+        sage_finlabel.errors.NotFinitelyLabeledError: T(123) is not finitely labeled.
+        Try succession_rules("parametric"), ... its basis has no child of a decreasing permutation...
     """
 
 
@@ -74,14 +74,15 @@ class UnsolvedError(FinLabelError, ValueError):
 
 class NoRegularEncodingError(UnsolvedError):
     r"""
-    The insertion encoding is not a regular language. The class may still be rational.
+    The insertion encoding is not a regular language, and no other method gave what was asked for.
 
     EXAMPLES::
 
-        sage: Av("321, 2143").generating_function()
+        sage: Av("132").generating_function()
         Traceback (most recent call last):
         ...
-        sage_finlabel.errors.NoRegularEncodingError: Av(321, 2143) has no regular insertion encoding...
+        sage_finlabel.errors.NoRegularEncodingError: the generating function of Av(132) is not rational;
+        algebraic_function() gives it: (1 - sqrt(1 - 4*x))/(2*x)
     """
 
 

@@ -19,6 +19,7 @@ def test_json(run):
         "terms": [1, 1, 2, 5, 13, 34],
         "error": None,
         "scheme": None,
+        "algebraic_function": {"minimal_polynomial": [[-1, 2], [1, -3, 1]]},
     }
 
 

@@ -183,3 +183,12 @@ def test_as_a_parent():
     )
     assert SuccessionRules.from_json((FIXTURES / "rules-v2.json").read_text()) is rules
     Suite(rules).run(raise_on_failure=True, max_runs=50)
+
+
+def test_labels_that_outgrow_the_limit_do_not_lose_their_rule():
+    rules = SuccessionRules("(k) -> (2k)(1)", 1)
+    for call in (rules.cardinality, rules.minimize, rules.transfer_matrix, lambda: rules.children(2**62 + 1)):
+        with pytest.raises(ResourceLimitError, match="a number in a label is past the limit"):
+            call()
+    with pytest.raises(UnsolvedError):
+        SuccessionRules("(k) -> (k+1000000)", 1).algebraic_function()

@@ -5,18 +5,24 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from sage.categories.sets_with_grading import SetsWithGrading
+from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
 
 from sage_finlabel.classes.enumeration_scheme import EnumerationScheme
 from sage_finlabel.classes.insertion_encoding import InsertionEncoding
+from sage_finlabel.errors import NoRegularEncodingError
+from sage_finlabel.kernel.simples import Simples
+from sage_finlabel.parents.algebraic_function import AlgebraicFunction
 from sage_finlabel.parents.avoiders import Avoiders
+from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.reader import PatternLike
 from sage_finlabel.patterns.symmetry import SYMMETRIES
 from sage_finlabel.runtime.budget import Limit, limited
-from sage_finlabel.runtime.limits import MAX_INDEX, natural
+from sage_finlabel.runtime.limits import MAX_GUESSED, MAX_INDEX, natural
 from sage_finlabel.runtime.threads import require_main
+from sage_finlabel.series.guessing import counting_function
 from sage_finlabel.stored import reduction
 from sage_finlabel.trees.generation_tree import GenerationTree
 
@@ -77,7 +83,7 @@ class PermutationClass(Avoiders):
 
     def count(self, length: int, **limits: Limit) -> Integer:
         r"""
-        Return the number of permutations of one length. With a rational function the length may be huge.
+        Return the number of permutations of one length. With a proved function the length may be huge.
 
         EXAMPLES::
 
@@ -127,7 +133,7 @@ class PermutationClass(Avoiders):
         r"""
         Return the proved generating function, with its constant term.
 
-        Some symmetry of the basis must have a regular insertion encoding.
+        It must be rational; :meth:`algebraic_function` gives the others.
 
         EXAMPLES::
 
@@ -135,7 +141,31 @@ class PermutationClass(Avoiders):
             (-2*x + 1)/(x^2 - 3*x + 1)
         """
         with limited(**limits):
-            return self._solver.function().to_sage()
+            try:
+                return self._solver.function().to_sage()
+            except NoRegularEncodingError as error:
+                if not self._solver.solution.algebraic:
+                    raise
+                raise NoRegularEncodingError(f"{error}: {self.algebraic_function()}") from None
+
+    def guess(self, length: int, **limits: Limit) -> AlgebraicFunction | None:
+        r"""
+        Return an algebraic function that fits the terms to this length, with some to spare, or ``None``.
+
+        It is not proved, says so when printed, and is never used or stored by anything else.
+
+        EXAMPLES::
+
+            sage: Av("1342").guess(20)
+            (1 + 20*x - 8*x^2 + (1 - 8*x)*sqrt(1 - 8*x))/(2*(1 + x)^3) (a guess from 21 terms, not proved)
+            sage: Av("1324").guess(15) is None
+            True
+        """
+        require_main("a guess")
+        with limited(**limits):
+            terms = self.counts(natural(length, most=MAX_GUESSED))
+            root = counting_function(terms)
+        return root and AlgebraicFunction(root, len(terms))
 
     def sequence(self, **limits: Limit) -> Any:
         r"""
@@ -162,6 +192,8 @@ class PermutationClass(Avoiders):
             sage: rate = Av("132, 3241").growth_rate()
             sage: rate, rate.minpoly()
             (2.618033988749895?, x^2 - 3*x + 1)
+            sage: Av("132").growth_rate()
+            4
         """
         with limited(**limits):
             return self._solver.growth().exact
@@ -177,6 +209,24 @@ class PermutationClass(Avoiders):
         """
         with limited(**limits):
             return EnumerationScheme(self._basis, self._solver.scheme())
+
+    def simples(self, length: int, **limits: Limit) -> list[Permutation]:
+        r"""
+        Return the simple members of one length, in lexicographic order: those with no interval but the trivial ones.
+
+        EXAMPLES::
+
+            sage: Av("321").simples(5)
+            [[2, 4, 1, 5, 3], [3, 1, 5, 2, 4]]
+        """
+        length = natural(length)
+        with limited(**limits) as budget:
+            simples = Simples(self._solver.contains)
+            while len(simples.levels) <= length and not simples.is_complete:
+                budget.stage = f"found the simple permutations up to length {len(simples.levels) - 1}"
+                for tried, _ in enumerate(simples.grow(), 1):
+                    budget.check_states(tried)
+            return [to_permutation(each) for level in simples.levels[length:][:1] for each in level]
 
     def generation_tree(self) -> GenerationTree:
         r"""
@@ -201,7 +251,7 @@ class PermutationClass(Avoiders):
         return InsertionEncoding(self._basis)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduction("PermutationClass", self._solver.solution.to_json())
+        return reduction("PermutationClass", self._solver.solution.saved())
 
     @staticmethod
     def _restore(saved: dict[str, Any]) -> PermutationClass:

@@ -53,6 +53,7 @@ def report_parser() -> argparse.ArgumentParser:
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="print one JSON object")
     form.add_argument("--latex", action="store_true", help="print LaTeX")
+    parser.add_argument("--proof", action="store_true", help="add the proof of the function")
     parser.add_argument("--plot", metavar="FILE", help="draw the tree's first levels in a .png, .svg or .pdf file")
     parser.add_argument("--depth", type=int, default=4, metavar="N", help="levels to draw (default %(default)s)")
     parser.add_terms_and_limits("limits")

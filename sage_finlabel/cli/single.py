@@ -11,7 +11,7 @@ from sage_finlabel.cli.arguments import limits_of
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError
 from sage_finlabel.formats.report import report_latex, report_text
 from sage_finlabel.methods.solution import Solution
-from sage_finlabel.methods.solver import solver_of
+from sage_finlabel.methods.solver import Solver, solver_of
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import missing_for_labels
 from sage_finlabel.patterns.files import read_file
@@ -29,14 +29,17 @@ def report_on_class(options: argparse.Namespace) -> None:
     length, text = natural(options.terms, "--terms"), _basis_text(options)
     if options.plot is not None:
         _check_picture(options)
-    solution, rules, stopped = None, "", None
+    solution, rules, proof, stopped = None, "", None, None
     try:
         with limited(**limits_of(options)):
             solver = solver_of(read_basis(text))
             solution = solver.solution
             solver.complete(length)
             if not options.json:
+                solver.find_recurrence()
                 rules = _rules(solution, options.latex)
+            if options.proof:
+                proof = _proof(solver)
             if options.plot is not None:
                 _draw(solution.basis, options)
     except (ResourceLimitError, KeyboardInterrupt) as error:
@@ -44,9 +47,22 @@ def report_on_class(options: argparse.Namespace) -> None:
         raise
     finally:
         if solution and options.json:
-            print(json.dumps(solution.to_json(length, stopped)), flush=True)
+            print(
+                json.dumps(solution.to_json(length, stopped) | ({"proof": proof} if options.proof else {})), flush=True
+            )
         elif solution:
             print((report_latex if options.latex else report_text)(solution, length, rules), flush=True)
+            if options.proof and not stopped:
+                text = proof or "There is no proof to show: no generating function was found."
+                print(f"\\begin{{verbatim}}\n{text}\n\\end{{verbatim}}" if options.latex else f"\n{text}", flush=True)
+
+
+def _proof(solver: Solver) -> str | None:
+    if not solver.solution.algebraic:
+        return None
+    from sage_finlabel.formats.proofs import proof_text
+
+    return proof_text(solver.proof())
 
 
 def _basis_text(options: argparse.Namespace) -> str:

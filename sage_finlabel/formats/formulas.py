@@ -44,9 +44,3 @@ def function_text(numerator: Coefficients, denominator: Coefficients, latex: boo
     if latex:
         return rf"\frac{{{top}}}{{{bottom}}}"
     return f"({top})/({bottom})" if " " in top else f"{top}/({bottom})"
-
-
-def recurrence_text(numerator: Coefficients, denominator: Coefficients) -> str:
-    """Write the recurrence of a fraction's series, and from where it holds."""
-    right = sum_text(((-value, f"a(n-{lag})") for lag, value in enumerate(denominator) if lag), "*")
-    return f"a(n) = {right} for n >= {max(len(numerator), len(denominator) - 1)}"

@@ -54,6 +54,11 @@ class Branch(NamedTuple):
     def last(self) -> tuple[Form, ...]:
         return self.at(plus(self.length, -1))
 
+    def among(self, parents: Box) -> Box | None:
+        """Return those of some parents that have it, or ``None``."""
+        box = tuple((max(a[0], b[0]), min(a[1], b[1])) for a, b in zip(parents, self.where or parents, strict=True))
+        return box if all(low <= high for low, high in box) else None
+
     def run(self, parameters: Sequence[int]) -> Iterator[Label]:
         """Yield its children for a parent, each once."""
         if all(low <= each <= high for each, (low, high) in zip(parameters, self.where, strict=False)):
@@ -118,19 +123,22 @@ class Parametric(NamedTuple):
         return max(sum(high == INFINITE for _, high in box) for box in self.bounds(widest=2).values())
 
 
-def _extremes(form: Form, box: Sequence[tuple[int, int]]) -> tuple[int, int]:
+def extremes(form: Form, box: Sequence[tuple[int, int]]) -> tuple[int, int]:
+    """Return the least and the greatest value of a form in a box."""
     ends = [sorted((factor * low, factor * high)) for factor, (low, high) in zip(form[1:], box, strict=True)]
     return form[0] + sum(end[0] for end in ends), form[0] + sum(end[1] for end in ends)
 
 
 def _image(branch: Branch, parents: Box) -> Box | None:
     """Return a box around a branch's children, or ``None`` if these parents have none."""
-    box = [(max(a[0], b[0]), min(a[1], b[1])) for a, b in zip(parents, branch.where or parents, strict=True)]
+    if (having := branch.among(parents)) is None:
+        return None
+    box = list(having)
     for form in (branch.length, branch.times):
         for axis, factor in enumerate(form[1:]):
             if factor > 0 and sum(map(bool, form[1:])) == 1:
                 box[axis] = max(box[axis][0], -((form[0] - 1) // factor)), box[axis][1]
-    if any(low > high for low, high in box) or _extremes(branch.length, box)[1] < 1:
+    if any(low > high for low, high in box) or extremes(branch.length, box)[1] < 1:
         return None
-    ends = [(*_extremes(a, box), *_extremes(b, box)) for a, b in zip(branch.first, branch.last(), strict=True)]
+    ends = [(*extremes(a, box), *extremes(b, box)) for a, b in zip(branch.first, branch.last(), strict=True)]
     return tuple((min(max(0, min(each)), INFINITE >> 1), max(0, *each)) for each in ends)

@@ -29,6 +29,12 @@ class Unfolding(Walkable):
         self.size = self._labels.found()
         return is_over
 
+    def fits(self, allowance: int) -> bool:
+        """Like ``explore``, for a search whose allowance already follows from ``max_states``."""
+        is_over = self._labels.run(allowance, current())
+        self.size = self._labels.found()
+        return is_over
+
     def walk(self, table: Table, rank: int) -> Iterator[tuple[Label, int, int]]:
         """Yield each label of the walk with this rank, with the number of the branch taken and the place in it."""
         label = self._root

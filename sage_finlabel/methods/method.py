@@ -9,9 +9,10 @@ from sage_finlabel.kernel.race import Search
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.basis import Pattern
 from sage_finlabel.patterns.symmetry import Orientation
+from sage_finlabel.runtime.effort import Effort
 
 if TYPE_CHECKING:
-    from sage_finlabel.series.rational import RationalFunction
+    from sage_finlabel.series.algebraic import Proof
 
 # From a way to draw a number below a bound, a uniform member of a level, or ``None`` if that is empty.
 Sampler = Callable[[Callable[[int], int]], Pattern | None]
@@ -34,8 +35,8 @@ class Method(Search):
         """Yield the terms from a positive ``start`` towards ``length``. It may stop short, and is then asked again."""
         raise NotImplementedError
 
-    def function(self) -> RationalFunction | None:
-        """Return the proved function, if the method gives one. Sage has been started."""
+    def proof(self, effort: Effort) -> Proof | None:
+        """Return the proof of the function, if the method finds one. Sage has been started."""
         return None
 
     def sampler(self, length: int) -> Sampler | None:

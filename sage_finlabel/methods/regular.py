@@ -13,9 +13,10 @@ from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.symmetry import Orientation
+from sage_finlabel.runtime.effort import Effort
 
 if TYPE_CHECKING:
-    from sage_finlabel.series.rational import RationalFunction
+    from sage_finlabel.series.algebraic import Proof
 
 
 class Regular(GraphSearch, Method):
@@ -41,10 +42,10 @@ class Regular(GraphSearch, Method):
     def terms(self, start: int, length: int) -> Iterable[int]:
         return self._system.terms(start, length)
 
-    def function(self) -> RationalFunction:
-        from sage_finlabel.series.rational import function_of
+    def proof(self, effort: Effort) -> Proof:
+        from sage_finlabel.series.algebraic import FiniteProof
 
-        return function_of(self._system)
+        return FiniteProof.of(self._system)
 
     def describe(self, solution: Solution) -> None:
         solution.method, solution.symmetry, solution.labels = self.name, self.route.symmetry, self._system.label_count()

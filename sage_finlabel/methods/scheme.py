@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from sage_finlabel.kernel.backend import NAME
 from sage_finlabel.kernel.parametric import Parametric
@@ -12,6 +13,10 @@ from sage_finlabel.kernel.unfolding import Unfolding
 from sage_finlabel.methods.method import Method, Sampler
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.symmetry import Orientation
+from sage_finlabel.runtime.effort import Effort
+
+if TYPE_CHECKING:
+    from sage_finlabel.series.algebraic import Proof
 
 _FIRST_RUNG = 32
 
@@ -43,6 +48,11 @@ class Schemes(SkeletonSearch, Method):
         while length > max(_FIRST_RUNG, 4 * start):  # so that the lower terms stay if the budget runs out
             length //= 3
         return Unfolding.whole(self.system, length).terms(start, length)
+
+    def proof(self, effort: Effort) -> Proof | None:
+        from sage_finlabel.series.candidates import prove
+
+        return prove(self.system, 1, 0, effort)
 
     def sampler(self, length: int) -> Sampler:
         return self.scheme.sampler(length)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from sage_finlabel.kernel.inflations import Inflations
 from sage_finlabel.kernel.schemes import Scheme
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.symmetry import Symmetry
 
 if TYPE_CHECKING:
+    from sage_finlabel.series.algebraic import Algebraic
     from sage_finlabel.series.growth import GrowthRate
     from sage_finlabel.series.rational import RationalFunction
 
@@ -23,9 +25,15 @@ class Solution:
     symmetry: Symmetry | None = None
     labels: int | None = None
     scheme: Scheme | None = None
-    function: RationalFunction | None = None
+    inflations: Inflations | None = None
+    algebraic: Algebraic | None = None
+    recurrence: tuple[list[Any], int] | None = None  # only for a report
     growth: GrowthRate | None = None
     terms: list[int] = field(default_factory=list)
+
+    @property
+    def function(self) -> RationalFunction | None:
+        return self.algebraic.rational() if self.algebraic else None
 
     def to_json(self, length: int | None = None, error: str | None = None) -> dict[str, Any]:
         """Return the object of ``--json``."""
@@ -39,14 +47,23 @@ class Solution:
             "terms": self.terms[: None if length is None else length + 1],
             "error": error,
             "scheme": self.scheme and self.scheme.to_json(),
+            "algebraic_function": self.algebraic and {"minimal_polynomial": list(map(list, self.algebraic.polynomial))},
         }
 
+    def saved(self) -> dict[str, Any]:
+        """Return that object, with the first terms that tell the function from the other roots of its polynomial."""
+        return self.to_json() | {"start": self.algebraic and list(self.algebraic.start)}
+
     def restore(self, saved: dict[str, Any]) -> None:
-        """Take from an earlier ``to_json`` the parts that may have taken hours."""
+        """Take from an earlier ``saved`` the parts that may have taken hours."""
+        from sage_finlabel.series.algebraic import Algebraic
         from sage_finlabel.series.rational import RationalFunction
 
         self.terms += saved["terms"][len(self.terms) :]
         if saved.get("scheme"):
             self.scheme = self.scheme or Scheme.from_json(saved["scheme"])
         if parts := saved["generating_function"]:
-            self.function = RationalFunction(tuple(parts["numerator"]), tuple(parts["denominator"]))
+            function = RationalFunction(tuple(parts["numerator"]), tuple(parts["denominator"]))
+            self.algebraic = Algebraic.of_rational(function)
+        elif parts := saved.get("algebraic_function"):
+            self.algebraic = Algebraic(tuple(map(tuple, parts["minimal_polynomial"])), tuple(saved["start"]))

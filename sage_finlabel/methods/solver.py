@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 
 from sage_finlabel.errors import UnsolvedError
-from sage_finlabel.kernel.backend import compiled
+from sage_finlabel.kernel.backend import NAME, compiled
 from sage_finlabel.kernel.race import Race
 from sage_finlabel.kernel.schemes import Scheme
 from sage_finlabel.methods.counting import FIRST_STEP, Counting
@@ -18,28 +18,32 @@ from sage_finlabel.methods.method import Method, Sampler
 from sage_finlabel.methods.regular import Insertion, Tree
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.scheme import Schemes
+from sage_finlabel.methods.simples import FewSimples
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import length_bound
-from sage_finlabel.patterns.refusals import require_regular_encoding
+from sage_finlabel.patterns.refusals import no_growth_rate, no_rational_function
 from sage_finlabel.patterns.symmetry import orientations
 from sage_finlabel.runtime.budget import current
+from sage_finlabel.runtime.effort import Effort
 from sage_finlabel.runtime.limits import MAX_HORIZON, enforce
 from sage_finlabel.runtime.startup import starting_sage
-from sage_finlabel.runtime.threads import require_main
+from sage_finlabel.runtime.threads import is_main, require_main
 
 if TYPE_CHECKING:
+    from sage_finlabel.series.algebraic import Algebraic, Proof
     from sage_finlabel.series.growth import GrowthRate
     from sage_finlabel.series.rational import RationalFunction
 
 # The earlier wins a tie, and ``Counting`` serves until one has won.
 REGULAR: list[type[Method]] = [Tree, Insertion]  # these always end, where they apply
-HOPEFUL: list[type[Method]] = [Schemes]  # for the other classes; they may have to give up
+HOPEFUL: list[type[Method]] = [Schemes, FewSimples]  # for the other classes; they may have to give up
 
 _DIRECT_TERMS = 100  # past this length, terms come quicker from a function than from a method
 _ORDER_PATIENCE = 2048
 _HOPEFUL_SHARE = 8  # while counting, each hopeful try gets this fraction of the states
 _LEAST_GRACE = 256  # once one has ended, the others may go on to this many states, or twice as far
+_SCHEME_TERMS, _RATIONAL_TERMS = 200, 80  # the same for a hopeful method; and how many must look rational
 _RANKED_LENGTH = 16  # up to it, a random member is found by its rank
 
 
@@ -47,7 +51,7 @@ _RANKED_LENGTH = 16  # up to it, a random member is found by its rank
 def load_algebra() -> None:
     """Start Sage, and import what works with functions."""
     with starting_sage():
-        import sage_finlabel.series.growth  # noqa: F401
+        import sage_finlabel.series.singularity  # noqa: F401
 
 
 class Solver:
@@ -59,6 +63,9 @@ class Solver:
         self._counting = Counting(self._images)
         self._starters = [start for method in REGULAR for start in method.starters(self._images)]
         self._winner: Method | None = None
+        self._prover: Method | None = None
+        self._proof: Proof | None = None
+        self._failed: set[tuple[int, bool]] = set()
 
     def contains(self, permutation: Pattern) -> bool:
         """Say whether a permutation avoids the basis. A regular encoding keeps the slots few, however long it is."""
@@ -94,31 +101,53 @@ class Solver:
         method = not self._starters and _RANKED_LENGTH < length <= MAX_HORIZON and self._hope(current().patience())
         return method.sampler(length) if method else None
 
+    def proof(self) -> Proof:
+        """Return the proof of the function, rational or not."""
+        if not self._starters:
+            require_main("the search for an algebraic function")
+        if not (proof := self._prove(is_thorough=True)):
+            compiled()
+            failure = f"no generating function was proved for {self._basis.name('Av')}"
+            raise current().unsolved(failure, "counts(n) works for every basis, and guess(n) may suggest one")
+        return proof
+
+    def algebraic(self) -> Algebraic:
+        """Return the function, with its constant term."""
+        return self.solution.algebraic or self.proof().function
+
     def function(self) -> RationalFunction:
-        """Return the generating function, with its constant term."""
-        if self.solution.function is None and self._starters:
-            winner = self._solve()
-            load_algebra()
-            self.solution.function = winner.function()
-        if self.solution.function is None:
-            require_regular_encoding(self._basis)
-        assert self.solution.function
-        return self.solution.function
+        """Return it if it is rational. The refusal is quick, unless the terms look rational."""
+        if not self.solution.algebraic and not self._prove(is_thorough=False) and self._looks_rational():
+            self._prove(is_thorough=True)
+        if function := self.solution.function:
+            return function
+        raise no_rational_function(self._basis, bool(self.solution.algebraic))
 
     def growth(self) -> GrowthRate:
         """Return the exact growth rate."""
         require_main("an exact growth rate")
-        function = self.function()
-        from sage_finlabel.series.growth import growth_rate
+        if not (self.solution.algebraic or self._prove(is_thorough=True)):
+            raise no_growth_rate(self._basis)
+        from sage_finlabel.series.singularity import growth_of
 
-        self.solution.growth = self.solution.growth or growth_rate(function.denominator)
+        self.solution.growth = self.solution.growth or growth_of(self.algebraic())
         return self.solution.growth
+
+    def find_recurrence(self) -> None:
+        """Add the recurrence to the solution, if that has a function."""
+        if function := self.solution.algebraic:
+            from sage_finlabel.series.recurrence import recurrence_of
+
+            self.solution.recurrence = recurrence_of(function)
 
     def counts(self, length: int) -> list[int]:
         """Return the terms from length 0."""
         if self._wants_function(length):
-            self._count(0 if self.solution.function else _DIRECT_TERMS)
-            self._record(islice(self.function().terms(), len(self.solution.terms), length + 1))
+            self._count(0 if self.solution.algebraic else _DIRECT_TERMS)
+            function = self.algebraic()
+            from sage_finlabel.series.recurrence import terms_of
+
+            self._record(map(int, islice(terms_of(function), len(self.solution.terms), length + 1)))
         self._count(length)
         return self.solution.terms[: length + 1]
 
@@ -126,7 +155,12 @@ class Solver:
         """Return one term."""
         if (bound := length_bound(self._basis)) is not None and length > bound:
             return 0
-        return self.function().term(length) if self._wants_function(length) else self.counts(length)[length]
+        if not self._wants_function(length):
+            return self.counts(length)[length]
+        function = self.algebraic()
+        from sage_finlabel.series.recurrence import term_of
+
+        return term_of(function, length)
 
     def complete(self, length: int) -> None:
         """Find all that a report shows, the cheapest first. The first terms need no Sage."""
@@ -134,13 +168,15 @@ class Solver:
             self.solution.method = "counting"
         self.counts(min(length, _DIRECT_TERMS) if self._starters else length)
         self.describe()
-        if self._starters:
-            self.function()
-            self.counts(length)
-            self.growth()
-        else:
+        if not self._starters and NAME == "compiled":
             with suppress(UnsolvedError):
                 self.scheme()
+        proof = self._prove(is_thorough=True)
+        if method := self._prover or self._winner or self._hope(current().patience()):
+            method.describe(self.solution)
+        if proof:
+            self.counts(length)
+            self.growth()
 
     @functools.cached_property
     def _hopeful(self) -> dict[type[Method], list[Callable[[], Method]]]:
@@ -158,9 +194,36 @@ class Solver:
         self._winner = self._winner or next(_ended(list(chain(*self._hopeful.values())), patience), None)
         return self._winner
 
+    def _prove(self, is_thorough: bool) -> Proof | None:
+        """Ask the regular winner, or else each hopeful method that ends, with less effort for the later ones."""
+        patience = current().patience()
+        if self._proof or (patience, is_thorough) in self._failed or not (self._starters or is_main()):
+            return self._proof
+        methods = [self._solve()] if self._starters else _ended(list(chain(*self._hopeful.values())), patience)
+        effort = (Effort.thorough if is_thorough else Effort.quick)(patience)
+        for number, method in enumerate(methods, 1):
+            load_algebra()
+            if proof := method.proof(effort.share(number**2)):
+                self._prover, self.solution.algebraic, self._proof = method, proof.function, proof
+                return proof
+        self._failed.add((patience, is_thorough))
+        return None
+
+    def _looks_rational(self) -> bool:
+        if not is_main() or not (method := self._hope(current().patience())) or method.cost[0] > 4:
+            return False
+        from sage_finlabel.series.guessing import looks_rational
+
+        return looks_rational(self.counts(_RATIONAL_TERMS))
+
     def _wants_function(self, length: int) -> bool:
-        is_near = self.solution.function is not None or (length > _DIRECT_TERMS and bool(self._starters))
-        return is_near and length >= len(self.solution.terms)
+        if length < len(self.solution.terms):
+            return False
+        if self._starters or self.solution.function:
+            return length > _DIRECT_TERMS or bool(self.solution.algebraic)
+        if length > _SCHEME_TERMS and not self.solution.algebraic:
+            self._prove(is_thorough=length > 2 * _SCHEME_TERMS)
+        return length > _DIRECT_TERMS and bool(self.solution.algebraic) and is_main()
 
     def _count(self, length: int) -> None:
         """Between the rungs of counting the other methods race on, with about as many states as the last took."""

@@ -14,9 +14,12 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.formats.functions import algebraic_text
 from sage_finlabel.formats.latex import named_latex
+from sage_finlabel.formats.proofs import proof_text
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solver import solver_of
+from sage_finlabel.parents.algebraic_function import AlgebraicFunction
 from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation, until_empty
 from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis, Pattern
@@ -82,6 +85,25 @@ class Avoiders(Facade):
         if self._length_bound is None:
             return infinity
         return Integer(sum(self._counts(self._length_bound, limits)))
+
+    def algebraic_function(self, **limits: Limit) -> AlgebraicFunction:
+        r"""
+        Return the proved generating function, rational or not. A tree's has no constant term.
+
+        Without a regular insertion encoding, the search gives up after a fixed amount of work.
+
+        EXAMPLES::
+
+            sage: Av("1234, 1243").algebraic_function()
+            (3 - x - sqrt(1 - 6*x + x^2))/2
+            sage: GenerationTree("132").algebraic_function()
+            (1 - 2*x - sqrt(1 - 4*x))/(2*x)
+        """
+        with limited(**limits):
+            function = self._solver.algebraic()
+            root = function.without_constant() if self._shortest else function
+        note = f"\nThat counts the class. Without its constant term: {algebraic_text(root)}" if self._shortest else ""
+        return AlgebraicFunction(root, lambda: proof_text(self._solver.proof()) + note)
 
     def __iter__(self) -> Iterator[Permutation]:
         return self._levels_from(self._shortest)

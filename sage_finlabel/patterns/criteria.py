@@ -59,6 +59,15 @@ def missing_for_regularity(basis: Basis) -> list[str]:
     return _missing(basis, _JUXTAPOSITIONS)
 
 
+def has_all_alternations(basis: Basis) -> bool:
+    """Say whether the class has parallel alternations of every length, and so infinitely many simple permutations."""
+    return not all(
+        any(_run(word, sign) + _run(word[::-1], -sign) >= len(word) for word in words)
+        for words in (basis, list(map(inverse, basis)))
+        for sign in _DIRECTIONS.values()
+    )
+
+
 def length_bound(basis: Basis) -> int | None:
     """Return a length that no member of a finite class exceeds (Erdős and Szekeres), or ``None`` if it is infinite."""
     bound = 1

@@ -1,4 +1,4 @@
-"""Refusals that name the missing kind of pattern and say what does work."""
+"""Refusals in plain words: what was not found, what does work, and then the reason."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from sage_finlabel.errors import NoRegularEncodingError, NotFinitelyLabeledError
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import missing_for_labels, missing_for_regularity
 from sage_finlabel.patterns.symmetry import IDENTITY, orientations
+from sage_finlabel.runtime.threads import is_main
 
 
 def _advice(basis: Basis) -> str:
@@ -17,15 +18,16 @@ def _advice(basis: Basis) -> str:
             if not missing(image):
                 subject = "This basis" if symmetry == IDENTITY else f"The {symmetry.name} of this basis"
                 return f"{subject} {quality}: use Av for the generating function"
-    return "No symmetry of it has a regular insertion encoding, but Av(...).counts(n) works for every basis"
+    return "Av(...).algebraic_function() may find its function, and Av(...).counts(n) works for every basis"
 
 
 def require_finite_labels(basis: Basis) -> None:
     """Raise unless the generating tree is finitely labeled."""
     if missing := missing_for_labels(basis):
         raise NotFinitelyLabeledError(
-            f"{basis.name('T')} is not finitely labeled: its basis has no {' and no '.join(missing)}. "
-            f'Try succession_rules("parametric"), whose labels carry integers. {_advice(basis)}'
+            f"{basis.name('T')} is not finitely labeled. "
+            f'Try succession_rules("parametric"), whose labels carry integers. {_advice(basis)}. '
+            f"The reason: its basis has no {' and no '.join(missing)}"
         )
 
 
@@ -33,5 +35,27 @@ def require_regular_encoding(basis: Basis) -> None:
     """Raise unless the insertion encoding is regular."""
     if missing := missing_for_regularity(basis):
         raise NoRegularEncodingError(
-            f"{basis.name('Av')} has no regular insertion encoding: its basis has no {missing[0]}. {_advice(basis)}"
+            f"{basis.name('Av')} has no regular insertion encoding. {_advice(basis)}. "
+            f"The reason: its basis has no {missing[0]}"
         )
+
+
+def no_rational_function(basis: Basis, is_algebraic: bool) -> NoRegularEncodingError:
+    """Return the refusal of a rational function."""
+    if is_algebraic:
+        return NoRegularEncodingError(
+            f"the generating function of {basis.name('Av')} is not rational; algebraic_function() gives it"
+        )
+    return _not_found("rational generating function", basis, "algebraic_function() looks further, and ")
+
+
+def no_growth_rate(basis: Basis) -> NoRegularEncodingError:
+    return _not_found("generating function, and so no exact growth rate,", basis, "")
+
+
+def _not_found(what: str, basis: Basis, advice: str) -> NoRegularEncodingError:
+    others = "the other methods gave up" if is_main() else "the other methods work only on the main thread"
+    return NoRegularEncodingError(
+        f"no {what} was found for {basis.name('Av')}; {advice}counts(n) works for every basis. "
+        f"The reason: it has no regular insertion encoding in any symmetry, and {others}"
+    )

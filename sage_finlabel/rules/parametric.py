@@ -8,13 +8,20 @@ from itertools import islice
 
 from sage.rings.integer import Integer
 
-from sage_finlabel.errors import FinLabelError, InvalidInputError, quote
+from sage_finlabel.errors import FinLabelError, InvalidInputError, ResourceLimitError, UnsolvedError, quote
 from sage_finlabel.formats.cases import Cases
+from sage_finlabel.formats.functions import algebraic_text
 from sage_finlabel.kernel.parametric import OUTSIDE, Box, Label, value
 from sage_finlabel.kernel.unfolding import Unfolding
 from sage_finlabel.rules.sources import OpenSource
 from sage_finlabel.runtime.budget import current
-from sage_finlabel.runtime.limits import MAX_CHILDREN, as_integer, enforce
+from sage_finlabel.runtime.effort import Effort
+from sage_finlabel.runtime.limits import MAX_CHILDREN, MAX_PARAMETER, as_integer, enforce
+from sage_finlabel.runtime.threads import require_main
+from sage_finlabel.series.algebraic import FiniteProof, Proof
+from sage_finlabel.series.candidates import prove
+from sage_finlabel.series.check import checked_boxes
+from sage_finlabel.series.rational import RationalFunction
 
 _FIRST_CHILDREN = 2000  # so many are looked at when the rules are made, which finds most mistakes
 
@@ -26,11 +33,12 @@ class ParametricSource(OpenSource):
 
     def __init__(self, cases: Cases) -> None:
         super().__init__()
+        self._proof: Proof | None = None
         self.cases, self.parametric, self._text = cases, cases.system(), cases.text()
         self._require_rule(cases.root, "the root")
         queue, room = [cases.root], _FIRST_CHILDREN
         for label in queue:
-            if (room := room - self._child_count(label)) < 0:
+            if (room := room - self._child_count(label)) < 0 or max(label) > _FIRST_CHILDREN:
                 break
             queue += [child for child in dict.fromkeys(self._children(label)) if child not in queue]
 
@@ -61,6 +69,39 @@ class ParametricSource(OpenSource):
             for _ in self.rules():  # until it meets the label that is outside the rules, and names it
                 pass
             raise
+
+    def proof(self) -> Proof:
+        require_main("the search for an algebraic function")
+        self._proof = self._proof or self._search()
+        return self._proof
+
+    @property
+    def rational_function(self) -> RationalFunction:
+        if not (function := self.proof().function.rational()):
+            shown = algebraic_text(self.proof().function)
+            raise UnsolvedError(f"the generating function is not rational; algebraic_function() gives it: {shown}")
+        return function
+
+    def _search(self) -> Proof:
+        """The bounds may hold more labels than there are, so the rules may be finite though no candidate is found."""
+        try:
+            if proof := prove(self.parametric, 0, 1, Effort.thorough(current().patience())):
+                return proof
+        except ValueError as error:  # a label within the bounds has no rule, and listing says so if it is reached
+            if isinstance(error, FinLabelError):
+                raise
+        try:
+            return FiniteProof(FiniteProof.of(system := self.system).function.without_constant(), system)
+        except ResourceLimitError as error:
+            if error.limit not in (None, "max_states"):
+                raise
+        failure, advice = "no generating function was proved for these rules", "level_sizes(n) works regardless"
+        if checked_boxes(self.parametric, self._bounds, 1) is None:
+            raise UnsolvedError(
+                f"{failure}; {advice}. The reason: the proof needs each parameter to pass, with the factor 1, to at "
+                "most one number at each end of a run, and the length or power of a run to grow only in step with it"
+            )
+        raise current().unsolved(failure, advice)
 
     @cached_property
     def _bounds(self) -> dict[int, Box]:
@@ -96,6 +137,7 @@ class ParametricSource(OpenSource):
         return children
 
     def _has_rule(self, label: Label) -> bool:
+        enforce(max(label), MAX_PARAMETER, "a number in a label")
         branches = self.parametric.shapes[label[0]].branches
         return min(label) >= 0 and not any(each.target == OUTSIDE and any(each.run(label[1:])) for each in branches)
 

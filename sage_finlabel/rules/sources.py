@@ -16,6 +16,7 @@ from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.system import System
 from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_CHILDREN
+from sage_finlabel.series.algebraic import Algebraic, FiniteProof, Proof
 from sage_finlabel.series.rational import RationalFunction, function_of
 
 DEFAULT_LABELS = 10_000  # how far rules given by a function are explored, unless max_states says otherwise
@@ -65,6 +66,10 @@ class Source:
     def rational_function(self) -> RationalFunction:
         """The generating function, with 1 for the node above the root."""
         return function_of(self.system)
+
+    def proof(self) -> Proof:
+        """Return the proof of the function, in which the root counts as x."""
+        return FiniteProof(Algebraic.of_rational(self.rational_function).without_constant(), self.system)
 
     def has(self, label: Hashable) -> bool:
         """Say whether this is one of the labels."""

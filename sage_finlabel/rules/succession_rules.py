@@ -21,9 +21,11 @@ from sage_finlabel.formats.cases_text import has_parameters, read_cases
 from sage_finlabel.formats.labels import Rule, label_text
 from sage_finlabel.formats.latex import rules_latex
 from sage_finlabel.formats.pictures import rules_picture
+from sage_finlabel.formats.proofs import proof_text
 from sage_finlabel.formats.rules_json import rules_from_json, rules_to_json
 from sage_finlabel.formats.rules_text import SUMMARY_RULES, read_rules, rules_text
 from sage_finlabel.kernel.system import common_blocks
+from sage_finlabel.parents.algebraic_function import AlgebraicFunction
 from sage_finlabel.parents.facade import Facade, enumerated_sets, to_permutation
 from sage_finlabel.patterns.reader import read_permutation
 from sage_finlabel.rules.parametric import ParametricSource
@@ -185,6 +187,19 @@ class SuccessionRules(Facade):
         """
         with limited(**limits):
             return self._source.rational_function.to_sage(constant_term=False)
+
+    def algebraic_function(self, **limits: Limit) -> AlgebraicFunction:
+        r"""
+        Return the proved generating function, rational or not. For rules with parameters the search may give up.
+
+        EXAMPLES::
+
+            sage: SuccessionRules("(k) -> (1)...(k-1)(k+1)", 1).algebraic_function()
+            (1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x)
+        """
+        with limited(**limits):
+            proof = self._source.proof()
+        return AlgebraicFunction(proof.function, lambda: proof_text(proof))
 
     def minimize(self, **limits: Limit) -> SuccessionRules:
         r"""

@@ -1,4 +1,4 @@
-"""From a system to its proved rational function, its terms and its growth rate."""
+"""From a system to its proved function, its terms and its growth rate."""
 
 from sage_finlabel.runtime.startup import start_sage
 

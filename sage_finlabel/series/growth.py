@@ -19,6 +19,11 @@ class GrowthRate(NamedTuple):
     approximation: float
     polynomial: tuple[int, ...]
 
+    @staticmethod
+    def of(root: Any, minimal: Any) -> GrowthRate:
+        root = AA(-minimal[0] / minimal[1]) if minimal.degree() == 1 else root
+        return GrowthRate(root, float(root.interval(RealIntervalField(100)).center()), tuple(map(int, minimal.list())))
+
 
 # The classes of a survey share few denominators, and fewer factors.
 @functools.lru_cache(maxsize=1 << 14)
@@ -32,7 +37,4 @@ def growth_rate(denominator: tuple[int, ...]) -> GrowthRate:
 def _largest_root(irreducible: Any) -> GrowthRate | None:
     current().check()
     roots = irreducible.roots(AA, multiplicities=False)
-    if not roots:
-        return None
-    root = max(roots)
-    return GrowthRate(root, float(root.interval(RealIntervalField(100)).center()), tuple(map(int, irreducible.list())))
+    return GrowthRate.of(max(roots), irreducible) if roots else None

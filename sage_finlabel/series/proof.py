@@ -14,11 +14,11 @@ from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.modes import UNBOUNDED
 from sage_finlabel.runtime.budget import current
 
-_SPARE_BITS = 12  # coefficients this far below the modulus are probably final, and worth the check
+SPARE_BITS = 12  # coefficients this far below the modulus are probably final, and worth the check
 
 
 @functools.cache
-def _prime(number: int) -> int:
+def prime(number: int) -> int:
     """A probable prime is enough for a guess. Sage's own would come from PARI, which needs the main thread."""
     odd = itertools.count(2**62 - number * 2**20 - 1, -2)
     return next(n for n in odd if all(pow(base, n - 1, n) == 1 for base in (2, 3, 5, 7)))
@@ -39,18 +39,18 @@ def minimal_polynomial(graph: core.Graph) -> list[int]:
     budget.stage = f"proving the function of {len(graph):,} labels"
     lifted: list[int] = []
     modulus = 1
-    for prime in map(_prime, itertools.count()):
+    for each in map(prime, itertools.count()):
         budget.check()
-        residues = core.modular_recurrence(graph, prime, budget)
+        residues = core.modular_recurrence(graph, each, budget)
         # An unlucky prime or projection can only lower the degree.
         if len(residues) < len(lifted):
             continue
         if len(residues) > len(lifted):
             lifted, modulus = [0] * len(residues), 1
-        unit = modulus * pow(modulus, -1, prime)
-        modulus *= prime
+        unit = modulus * pow(modulus, -1, each)
+        modulus *= each
         half = modulus // 2
         lifted = [(old + (new - old) * unit + half) % modulus - half for old, new in zip(lifted, residues, strict=True)]
-        if max(map(abs, lifted)) << _SPARE_BITS < modulus and annihilates(graph, lifted):
+        if max(map(abs, lifted)) << SPARE_BITS < modulus and annihilates(graph, lifted):
             break
     return lifted

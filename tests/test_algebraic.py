@@ -1,0 +1,261 @@
+"""Algebraic functions: their reach, their interface, and what the released methods gain from them."""
+
+import json
+import math
+import pickle
+import random
+
+import oracle
+import pytest
+from helpers import FIXTURES, basis_id, engine_counts, function, python, shared, sweep, x
+
+from sage_finlabel import (
+    AlgebraicFunction,
+    Av,
+    GenerationTree,
+    InvalidInputError,
+    NoRegularEncodingError,
+    ResourceLimitError,
+    SuccessionRules,
+    UnsolvedError,
+)
+from sage_finlabel.formats.functions import algebraic_text
+from sage_finlabel.series.algebraic import Algebraic
+from sage_finlabel.series.bivariate import EQUATIONS, POLYNOMIALS
+from sage_finlabel.series.guessing import equation_of
+from sage_finlabel.series.singularity import growth_of
+
+from sage.misc.parser import Parser  # isort: skip
+from sage.rings.integer_ring import ZZ  # isort: skip
+from sage.rings.power_series_ring import PowerSeriesRing  # isort: skip
+from sage.rings.qqbar import AA  # isort: skip
+from sage.rings.rational_field import QQ  # isort: skip
+
+X = PowerSeriesRing(QQ, "x", default_prec=200).gen()
+RESISTING = {"1234_2341", "2143_3412", "1432_2143"}  # docs/engine.rst says why
+
+
+def catalan(n):
+    return math.comb(2 * n, n) // (n + 1)
+
+
+def expanded(text):
+    """Read a printed function with Sage's own parser and square roots."""
+    return X.parent().fraction_field()(
+        Parser(ZZ, make_var={"x": X}, make_function={"sqrt": lambda s: s.sqrt()}).parse(text)
+    )
+
+
+def check(basis):
+    f = Av(basis).algebraic_function()
+    terms = f.series(80).padded_list(80)
+    assert f.is_proved()
+    assert terms[:21] == engine_counts(basis, 20)
+    assert f.minimal_polynomial()(f.series(80)) == 0
+    recurrence = f.recurrence()
+    for n in range(recurrence.start, 80):
+        assert recurrence.coefficients[0](n) != 0
+        assert sum(p(n) * terms[n - lag] for lag, p in enumerate(recurrence.coefficients)) == 0
+    if f.minimal_polynomial().degree() <= 2:
+        assert [expanded(str(f))[n] for n in range(80)] == terms
+    far = f.series(602)
+    assert float(far[601] / far[600]) == pytest.approx(float(f.growth_rate()), rel=0.03)
+    return f
+
+
+@pytest.mark.parametrize("row", sweep(shared("reach.json"), 23), ids=basis_id)
+def test_reach(row):
+    if (row.get("recurrence_order") or row.get("finitely_many_simples")) and row["basis"] not in RESISTING:
+        check(row["basis"])
+    else:
+        with pytest.raises(UnsolvedError, match="no generating function was proved"):
+            Av(row["basis"]).algebraic_function()
+
+
+@pytest.mark.parametrize("row", sweep(shared("conjectures.json"), 11), ids=basis_id)
+def test_conjectures(row):
+    check(row["basis"])
+
+
+@pytest.mark.parametrize("row", sweep(shared("algebraic.json"), 44), ids=basis_id)
+def test_published_polynomials(row):
+    names = {"x": EQUATIONS(POLYNOMIALS.gen()), "F": EQUATIONS.gen()}
+    published = Parser(ZZ, make_var=names).parse(row["polynomial"].replace("**", "^"))
+    try:
+        f = Av(row["basis"]).algebraic_function()
+    except UnsolvedError:
+        terms = POLYNOMIALS(Av(row["basis"]).counts(12))
+        assert published(terms).valuation() > 12
+    else:
+        assert f.minimal_polynomial() in (published, -published)
+        assert f.series(len(row["terms"])).list() == row["terms"]
+
+
+@pytest.mark.parametrize("seed", sweep(range(60), 6))
+def test_random_classes_and_their_symmetries(seed):
+    basis = (oracle.random_pattern(random.Random(seed), 3), *oracle.random_basis(seed, (4, 5), 2))
+    functions = {image.algebraic_function() for image in Av(basis).symmetries()[:3]}
+    assert [f.series(9).padded_list(9) for f in functions] == [oracle.counts(basis, 8)]
+
+
+@pytest.mark.parametrize("basis", sweep(["1324", "1234", "1234 1324", "1243 1432", "1324 1432"], 5))
+def test_no_function_where_none_is_algebraic(basis):
+    with pytest.raises(UnsolvedError, match=r"^no generating function was proved.*counts\(n\) works.*gave up"):
+        Av(basis).algebraic_function()
+    for method in ("generating_function", "sequence", "growth_rate"):
+        with pytest.raises(NoRegularEncodingError, match=r"^no .* was found.*counts\(n\) works.*The reason"):
+            getattr(Av(basis), method)()
+
+
+@pytest.mark.parametrize(
+    ("text", "printed", "rate"),
+    [
+        ("root (2); (k) -> (2)...(k+1)", "(1 - 2*x - sqrt(1 - 4*x))/(2*x)", 4),
+        ("root (1); (k) -> (1)...(k-1)(k+1)", "(1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x)", 3),
+        ("root (2); (k) -> (3)...(k+1)(k+1)", "(1 - x - sqrt(1 - 6*x + x^2))/2", 3 + AA(8).sqrt()),
+        ("root (1); (k) -> (1)^k(k+1)", "(x - x^2)/(1 - 3*x + x^2)", (3 + AA(5).sqrt()) / 2),
+        ("root (40); (0) -> ; (k) -> (k-1)", None, 0),
+        ("root (1); (k) -> (1)...(k+2)", None, QQ(27) / 4),
+    ],
+)
+def test_typed_rules(text, printed, rate):
+    rules = SuccessionRules(text)
+    f = rules.algebraic_function()
+    assert f.series(60).padded_list(60) == [0, *rules.level_sizes(59)]
+    assert f.growth_rate() == rate
+    assert printed in (None, str(f))
+    if f.is_rational():
+        assert f == rules.generating_function()
+    else:
+        with pytest.raises(UnsolvedError, match="not rational; algebraic_function"):
+            rules.generating_function()
+
+
+@pytest.mark.parametrize("seed", sweep(range(120), 12))
+def test_random_typed_rules(seed):
+    rng = random.Random(seed)
+    pieces = ["(1)...(k)", "(2)...(k+1)", "(k+1)", "(k)", "(1)", "(1)^k", "(k+2)", "(3)", "(1)...(k-1)", "(2)^2"]
+    rules = SuccessionRules(f"(k) -> {''.join(rng.sample(pieces, rng.randint(1, 3)))}", rng.randint(1, 4))
+    assert rules.algebraic_function().series(90).padded_list(90) == [0, *rules.level_sizes(89)]
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [("(k) -> (k+1)^k", "gave up"), ("(k) -> (1)...(2k)", "factor 1"), ("(k) -> (2k)(1)", "factor 1")],
+)
+def test_rules_that_are_not_proved(text, reason):
+    with pytest.raises(UnsolvedError, match=reason):
+        SuccessionRules(text, 1).algebraic_function()
+
+
+def test_trees_and_finite_rules_have_no_constant_term():
+    tree = GenerationTree("132, 3241")
+    assert tree.algebraic_function() == tree.succession_rules().algebraic_function() == tree.generating_function()
+    assert (
+        GenerationTree(213).algebraic_function()
+        == GenerationTree(132).succession_rules("parametric").algebraic_function()
+    )
+    assert GenerationTree(132).algebraic_function() != Av(132).algebraic_function()
+    assert [str(Av(basis).algebraic_function()) for basis in ([[]], [[1]], "12 21")] == ["0", "1", "1 + x"]
+    assert "The function is W0 - 1" in tree.succession_rules().algebraic_function().proof()
+
+
+def test_released_methods_gain():
+    cls = Av("321, 2143")
+    assert cls.generating_function() == function("(1-5*x+10*x^2-9*x^3+4*x^4)/((1-x)^4*(1-2*x))")
+    assert cls.sequence()[30] == 2**31 - math.comb(31, 3) - 61
+    assert cls.method().name == "counting"
+    with pytest.raises(NoRegularEncodingError, match=r"algebraic_function\(\).*sqrt\(1 - 4\*x\)"):
+        Av(231).generating_function()
+    assert (Av(312).count(12_000), Av(213).counts(700)[700]) == (catalan(12_000), catalan(700))
+    assert Av("1234, 1243").growth_rate() == 3 + 2 * AA(2).sqrt()
+    with pytest.raises(ResourceLimitError, match="past the limit of 1,000,000"):
+        Av(312).count(10**7)
+    with pytest.raises(ResourceLimitError, match="time limit"):
+        Av(312).count(10**6, timeout=0.3)
+    with pytest.raises(ResourceLimitError, match="time limit"):
+        Av("1243 2413").algebraic_function(timeout=0.3)
+
+
+ROOT = (1 - 4 * X).sqrt()
+CATALAN = (1 - ROOT) / (2 * X)
+
+
+@pytest.mark.parametrize(
+    ("series", "rate"),
+    [
+        (CATALAN, 4),
+        (1 / (1 - X * CATALAN * 3), QQ(9) / 2),  # a pole before the branch point
+        (1 / (1 - X * (CATALAN - 1) - X), 4),
+        ((CATALAN - 1) ** 2 * (1 + 9 * X), 4),
+        (1 / (1 - 2 * X) + (ROOT + 2 * X - 1) * (5 * X - 1) + 40 * X**2 * CATALAN, 4),
+        ((ROOT * (1 - 6 * X) * -1 + 1) + 1 / (1 - 3 * X) * 100, None),  # its terms turn negative
+        (30 / (1 - 3 * X) - (1 - X * 9 / 2) ** 2 * ROOT * 4, 4),  # the two branches cross at 2/9
+        (30 / (1 - 3 * X) + ROOT**5 * -1, 4),  # bounded, with two bounded derivatives
+        (CATALAN**3 / (1 - X**2 * CATALAN), 4),  # only the other branch has a pole below 1/4
+        (CATALAN(X**2), 2),
+        (CATALAN(X * CATALAN), QQ(16) / 3),
+    ],
+    ids=lambda _: "",
+)
+def test_only_singularities_of_our_own_branch_count(series, rate):
+    terms = [series[n] for n in range(150)]
+    if min(terms) >= 0:
+        assert growth_of(equation_of(POLYNOMIALS(terms), 150)).exact == rate
+    else:
+        assert rate is None
+
+
+def test_guesses_say_so_and_are_not_kept():
+    cls = Av(1342)
+    guess = cls.guess(18)
+    assert (guess.is_proved(), guess.growth_rate(), guess.series(22).list()) == (False, 8, cls.counts(21))
+    for shown in (str(guess), guess._latex_(), str(guess.recurrence()), str(pickle.loads(pickle.dumps(guess)))):
+        assert "a guess from 19 terms" in shown
+    for call in (guess.proof, cls.algebraic_function, cls.growth_rate):
+        with pytest.raises(UnsolvedError):
+            call()
+    assert cls._solver.solution.saved()["algebraic_function"] is None
+    assert [cls.guess(length) for length in (0, 1, 9)] == [None] * 3
+    assert Av(1234).guess(60) is None
+
+
+def test_printing():
+    f = Algebraic.of_rational(Av("123 3241")._solver.function())
+    assert function(algebraic_text(f)) == Av("123 3241").generating_function()
+    assert str(Av("12 321").algebraic_function()) == "1 + x + x^2"
+    assert Av("132 3241").algebraic_function()._latex_() == r"\frac{1 - 2x}{1 - 3x + x^{2}}"
+    cubic = SuccessionRules("(k) -> (1)...(k+2)", 1).algebraic_function()
+    assert str(cubic).startswith("F = x + 3*x^2 + 12*x^3") and "F^3" in str(cubic)
+    with pytest.raises(UnsolvedError, match="degree 3"):
+        cubic.symbolic()
+
+
+def test_equality_is_exact():
+    f, rational = Av(132).algebraic_function(), Av("132 3241").algebraic_function()
+    conjugates = [equation_of(POLYNOMIALS((9 / (1 - 9 * X) + sign * ROOT).list()[:40]), 40) for sign in (1, -1)]
+    assert conjugates[0].polynomial == conjugates[1].polynomial
+    assert AlgebraicFunction(conjugates[0], 40) != AlgebraicFunction(conjugates[1], 40)
+    assert f not in (rational, x, 1, "f", None) and rational == (1 - 2 * x) / (1 - 3 * x + x**2)
+    with pytest.raises(InvalidInputError):
+        AlgebraicFunction("x")
+
+
+def test_saved_with_the_class_and_alone():
+    cls, f, recurrence = pickle.loads((FIXTURES / "functions-v2.pickle").read_bytes())
+    assert f == cls.algebraic_function() and f.is_proved() and "The initial values" in f.proof()
+    assert recurrence == f.recurrence()
+    program = f"""
+import pickle
+cls = pickle.loads({pickle.dumps(cls)!r})
+print(cls.algebraic_function(max_states=1), "The field" in cls.algebraic_function().proof())"""
+    assert python(program).stdout == "(3 - x - sqrt(1 - 6*x + x^2))/2 True\n"
+
+
+def test_the_command(run):
+    status, output, _ = run(123, "--json", "--proof")
+    report = json.loads(output)
+    assert (status, report["generating_function"], report["growth_rate"]) == (0, None, 4)
+    assert report["algebraic_function"] == {"minimal_polynomial": [[1], [-1], [0, 1]]}
+    assert all(part in report["proof"] for part in ("system", "field", "recurrence", "initial values", "box"))
+    assert "no proof to show" in run(1324, "--proof")[1]
