@@ -13,14 +13,15 @@ from pathlib import Path
 
 import psutil
 import pytest
-from helpers import COMMAND, FIXTURES, finlabel
+from helpers import COMMAND, FIXTURES, finlabel, python
 
 from sage_finlabel import InvalidInputError, ResourceLimitError, survey
 from sage_finlabel.patterns.files import decode
 from sage_finlabel.surveys import inputs, pool
 from sage_finlabel.surveys.store import Job, open_store
 
-FAMILY = ("--length", "4", "--size", "3", "--terms", "16")
+FAMILY = ("--length", "4", "--size", "20", "--terms", "16")
+CATALAN = [1, 1, 2, 5, 14, 42]
 BASES = [((1, 3, 2), (3, 2, 4, 1)), ((1, 3, 2, 4),), ((1, 2, 3), (3, 2, 1))]
 
 
@@ -52,22 +53,20 @@ def start_midway(db, *flags):
 def undisturbed(tmp_path_factory):
     db = tmp_path_factory.mktemp("survey") / "db"
     output = finlabel("survey", *FAMILY, "--db", db).stdout
-    assert "bases: 317\n" in output
-    assert "distinct sequences up to length 16: 242\n" in output  # Callan, Mansour and Shattuck
+    assert "bases: 1,524\n" in output
     return finlabel("export", db).stdout
 
 
-def test_pairs_and_quadruples(tmp_path):
-    pairs = survey(length=4, size=2, terms=16, db=tmp_path / "2")
-    assert (pairs.bases, sum(pairs.sequences.values())) == (56, 38)
-    quadruples = survey(length=4, size=4, terms=16, db=tmp_path / "4")
-    assert (quadruples.bases, sum(quadruples.sequences.values()), quadruples.errors) == (1524, 1100, 0)
-    assert (quadruples.sequences[3], quadruples.sequences[4]) == (27, 15)  # Callan and Mansour
+def test_pairs_triples_and_quadruples(tmp_path):
+    summaries = [survey(length=4, size=size, terms=16, db=tmp_path / str(size), terms_only=True) for size in (2, 3, 4)]
+    assert [(each.bases, len(each.wilf_classes())) for each in summaries] == [(56, 38), (317, 242), (1524, 1100)]
+    assert (summaries[2].sequences[3], summaries[2].sequences[4]) == (27, 15)  # Callan and Mansour
+    assert not any(row["algebraic_function"] or row["error"] for row in rows(tmp_path / "4"))
 
 
 def test_a_row_is_the_json_object_with_its_input(undisturbed, run):
-    for row in map(json.loads, undisturbed.splitlines()[::40]):
-        assert json.loads(run(row.pop("input"), "--json", "--terms", 16)[1]).items() >= row.items()
+    for row in map(json.loads, undisturbed.splitlines()[::200]):
+        assert json.loads(run(row.pop("input"), "--json", "--terms", 16)[1]) == row
 
 
 def test_a_killed_survey_resumes(tmp_path, undisturbed):
@@ -75,7 +74,7 @@ def test_a_killed_survey_resumes(tmp_path, undisturbed):
     workers = psutil.Process(process.pid).children()
     process.kill()
     process.wait()
-    assert 0 < sum("not computed" in (row["error"] or "") for row in rows(tmp_path / "db")) < 317
+    assert 0 < sum("not computed" in (row["error"] or "") for row in rows(tmp_path / "db")) < 1524
     wait_until(lambda: not any(each.is_running() and each.status() != "zombie" for each in workers))
     assert finlabel("survey", *FAMILY, "--db", tmp_path / "db").returncode == 0
     assert finlabel("export", tmp_path / "db").stdout == undisturbed
@@ -92,7 +91,7 @@ def test_a_basis_that_kills_its_workers_is_recorded_and_tried_again(tmp_path, mo
     ask = pool._Worker.ask
 
     def deadly(worker, request, seconds):
-        if "[[1, 3, 2, 4]]" in request:
+        if "[[1,3,2,4]]" in request:
             worker.process.kill()
             worker.process.wait()
         return ask(worker, request, seconds)
@@ -185,7 +184,7 @@ def test_a_worker_that_hangs_is_killed(tmp_path, monkeypatch):
     ask = pool._Worker.ask
 
     def frozen(worker, request, seconds):
-        if "[[1, 3, 2, 4]]" in request:
+        if "[[1,3,2,4]]" in request:
             worker.process.send_signal(signal.SIGSTOP)
         return ask(worker, request, seconds)
 
@@ -276,10 +275,44 @@ def test_csv_cells_stay_text(tmp_path, run):
 
 
 def test_a_database_of_version_1_opens_and_extends(tmp_path):
-    db = shutil.copy(FIXTURES / "survey-v1.sqlite", tmp_path)
-    assert rows(db) == [json.loads(line) for line in (FIXTURES / "survey-v1.jsonl").read_text().splitlines()]
+    db = Path(shutil.copy(FIXTURES / "survey-v1.sqlite", tmp_path))
+    released = [json.loads(line) for line in (FIXTURES / "survey-v1.jsonl").read_text().splitlines()]
+
+    def is_whole():
+        return all(row.items() >= old.items() for row, old in zip(rows(db), released, strict=True))
+
+    assert is_whole() and finlabel("export", db, "--wilf").returncode == 0
+    assert db.read_bytes() == (FIXTURES / "survey-v1.sqlite").read_bytes()
+    kill = "store._MIGRATION[-1] = 'SELECT die()'; s.connection.create_function('die', 0, lambda: os._exit(9))"
+    program = f"""
+import os, sqlite3
+from sage_finlabel.surveys import store
+s = store.Store(sqlite3.connect({str(db)!r}, isolation_level=None))
+s.execute("PRAGMA cache_size = 1"); {kill}; s.upgrade(in_place=True)"""
+    assert python(program).returncode == 9
+    assert is_whole()
+    with open_store(db, create=True) as store:
+        assert store.execute("PRAGMA user_version").fetchall() == [(2,)]
+    assert is_whole()
     survey(["1324"], db, 10, jobs=1)
     assert rows(db)[1]["terms"][10] == 591950
+
+
+def test_a_rerun_of_version_1_fills_in_functions(tmp_path):
+    db = shutil.copy(FIXTURES / "survey-v1.sqlite", tmp_path)
+    with closing(sqlite3.connect(db)) as connection, connection:
+        connection.execute("UPDATE classes SET basis = '[[1,3,2]]', terms = ? WHERE id = 2", (str(CATALAN[:3]),))
+        connection.execute("UPDATE classes SET term_count = 3 WHERE id = 2")
+    survey(db=db, terms=2, jobs=1)
+    assert rows(db)[1]["algebraic_function"] == {"minimal_polynomial": [[1], [-1], [0, 1]]}
+
+
+def test_a_database_of_version_2_opens(tmp_path):
+    db = shutil.copy(FIXTURES / "survey-v2.sqlite", tmp_path)
+    assert [row["terms"] for row in rows(db)][:2] == [CATALAN] * 2
+    with open_store(db, create=False) as store:
+        assert list(store.pending(Job(5, {}))) == []
+    assert [row["proved"] for row in survey(db=db).wilf_classes()] == [True] * 3
 
 
 def test_other_files_are_refused_and_left_alone(tmp_path):
@@ -288,7 +321,7 @@ def test_other_files_are_refused_and_left_alone(tmp_path):
         tmp_path / "other",
         tmp_path / "text",
     )
-    for path, statement in ((newer, "PRAGMA user_version = 2"), (other, "CREATE TABLE mine (a)")):
+    for path, statement in ((newer, "PRAGMA user_version = 3"), (other, "CREATE TABLE mine (a)")):
         with closing(sqlite3.connect(path)) as connection:
             connection.execute(statement)
     text.write_text("132 3241\n" * 20)

@@ -12,12 +12,14 @@ from sage_finlabel.classes.enumeration_scheme import EnumerationScheme
 from sage_finlabel.classes.insertion_encoding import InsertionEncoding
 from sage_finlabel.errors import NoRegularEncodingError
 from sage_finlabel.kernel.simples import Simples
+from sage_finlabel.methods.comparison import WilfEquivalence, compare
 from sage_finlabel.parents.algebraic_function import AlgebraicFunction
 from sage_finlabel.parents.avoiders import Avoiders
 from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis
-from sage_finlabel.patterns.reader import PatternLike
+from sage_finlabel.patterns.criteria import is_polynomial
+from sage_finlabel.patterns.reader import BasisLike, PatternLike
 from sage_finlabel.patterns.symmetry import SYMMETRIES
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import MAX_GUESSED, MAX_INDEX, natural
@@ -228,6 +230,67 @@ class PermutationClass(Avoiders):
                     budget.check_states(tried)
             return [to_permutation(each) for level in simples.levels[length:][:1] for each in level]
 
+    def wilf_equivalence(self, other: BasisLike, length: int = 16, **limits: Limit) -> WilfEquivalence:
+        r"""
+        Decide, if it can be, whether another class has the same counts. Terms are compared up to ``length``.
+
+        EXAMPLES::
+
+            sage: Av("123").wilf_equivalence("132")
+            proved: Av(123) and Av(132) have equal generating functions
+            sage: Av("1234").wilf_equivalence("2143", 12)
+            open: they agree up to length 12, but no generating function was proved for Av(1234)
+        """
+        with limited(**limits):
+            return compare(self._solver, PermutationClass(other)._solver, natural(length))
+
+    def is_subclass(self, other: BasisLike) -> bool:
+        r"""
+        Say whether all its members are in another class. ``<=`` does the same.
+
+        EXAMPLES::
+
+            sage: Av("132").is_subclass("1324, 2143"), Av("1324") <= Av("132")
+            (True, False)
+        """
+        return self.intersection(other) is self
+
+    def intersection(self, other: BasisLike) -> PermutationClass:
+        r"""
+        Return the class of the members of both. ``&`` does the same.
+
+        EXAMPLES::
+
+            sage: Av("132, 4321") & Av("321")
+            Av(132, 321)
+        """
+        with limited():
+            return PermutationClass(Basis.minimal([*self._basis, *PermutationClass(other)._basis]))
+
+    def is_polynomial(self) -> bool:
+        r"""
+        Say whether the counts are a polynomial in the length, from some length on. The basis decides it.
+
+        EXAMPLES::
+
+            sage: Av("132, 321").is_polynomial(), Av("132, 231").is_polynomial()
+            (True, False)
+        """
+        return is_polynomial(self._basis)
+
+    def known_counts(self) -> list[Integer]:
+        r"""
+        Return the terms found so far, from length 0, with no new work: after Ctrl-C, say.
+
+        EXAMPLES::
+
+            sage: C = Av("25314"); C.count(6)
+            694
+            sage: C.known_counts()[:7]
+            [1, 1, 2, 6, 24, 119, 694]
+        """
+        return list(map(Integer, self._solver.solution.terms))
+
     def generation_tree(self) -> GenerationTree:
         r"""
         Return the generating tree of the same basis.
@@ -249,6 +312,21 @@ class PermutationClass(Avoiders):
             Insertion encoding of Av(132, 3241)
         """
         return InsertionEncoding(self._basis)
+
+    def __and__(self, other: object) -> Any:
+        return self.intersection(other) if isinstance(other, PermutationClass) else NotImplemented
+
+    def __le__(self, other: object) -> Any:
+        return self.is_subclass(other) if isinstance(other, PermutationClass) else NotImplemented
+
+    def __ge__(self, other: object) -> Any:
+        return other <= self if isinstance(other, PermutationClass) else NotImplemented
+
+    def __lt__(self, other: object) -> Any:
+        return self is not other and self <= other if isinstance(other, PermutationClass) else NotImplemented
+
+    def __gt__(self, other: object) -> Any:
+        return other < self if isinstance(other, PermutationClass) else NotImplemented
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("PermutationClass", self._solver.solution.saved())

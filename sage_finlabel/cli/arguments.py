@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import re
 from typing import Any, NoReturn
 
 from sage_finlabel import __version__
 from sage_finlabel.errors import InvalidInputError
-from sage_finlabel.formats.tables import WRITERS
+from sage_finlabel.formats.wilf import WILF_WRITERS
 from sage_finlabel.kernel.backend import NAME
 from sage_finlabel.runtime.budget import Limit
 from sage_finlabel.runtime.limits import DEFAULT_SURVEY_TIMEOUT, DEFAULT_TERMS
@@ -16,6 +17,7 @@ _EPILOG = """\
 examples:
   finlabel 132 3241
   finlabel 1324 --terms 20 --json
+  finlabel compare 123 132
   finlabel survey --help
   finlabel export --help
 
@@ -29,9 +31,9 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InvalidInputError(f"{message} (see {self.prog} --help)")
 
-    def add_terms_and_limits(self, title: str, timeout: float | None = None) -> None:
+    def add_terms_and_limits(self, title: str, terms: int = DEFAULT_TERMS, timeout: float | None = None) -> None:
         self.add_argument(
-            "--terms", type=int, default=DEFAULT_TERMS, metavar="N", help="count lengths 0 to N (default %(default)s)"
+            "--terms", type=int, default=terms, metavar="N", help=f"count lengths 0 to N (default {terms})"
         )
         group = self.add_argument_group(title)
         group.add_argument("--max-states", type=int, metavar="N", help="states in one search")
@@ -65,13 +67,22 @@ def survey_parser() -> argparse.ArgumentParser:
     """Return the parser of ``finlabel survey``."""
     parser = _Parser("finlabel survey", "Enumerate many classes into a database. A rerun resumes or extends it.")
     parser.add_argument("file", nargs="?", help="one basis a line, or a CSV file with a basis column; - is stdin")
-    parser.add_argument("--length", type=int, metavar="L", help="in place of a file: patterns of this length,")
-    parser.add_argument("--size", type=int, metavar="K", help="K at a time, one basis for each symmetry class")
+    parser.add_argument(
+        "--length",
+        type=_lengths,
+        metavar="L",
+        help="in place of a file: patterns of this length; 3,4 takes one of each",
+    )
+    parser.add_argument(
+        "--size", type=_size, metavar="K", help="K at a time, or all; one basis for each symmetry class"
+    )
     parser.add_argument("--db", required=True, metavar="FILE", help="the SQLite file of results")
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--jobs", type=int, metavar="N", help="local processes (default: one for each core)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
-    parser.add_terms_and_limits("limits for each basis", DEFAULT_SURVEY_TIMEOUT)
+    parser.add_terms_and_limits("limits for each basis", timeout=DEFAULT_SURVEY_TIMEOUT)
+    parser.add_argument("--terms-only", action="store_true", default=None, help="skip all proofs")
+    parser.set_defaults(terms=None)
     return parser
 
 
@@ -79,5 +90,27 @@ def export_parser() -> argparse.ArgumentParser:
     """Return the parser of ``finlabel export``."""
     parser = _Parser("finlabel export", "Print the rows of a survey.")
     parser.add_argument("db", help="the SQLite file of results")
-    parser.add_argument("--format", choices=list(WRITERS), default="jsonl", help="default %(default)s")
+    parser.add_argument("--wilf", action="store_true", help="a row for each Wilf class")
+    parser.add_argument("--format", choices=list(WILF_WRITERS), help="default jsonl, or with --wilf text")
     return parser
+
+
+def compare_parser() -> argparse.ArgumentParser:
+    """Return the parser of ``finlabel compare``."""
+    parser = _Parser("finlabel compare", "Decide whether two classes have the same counts.")
+    parser.add_argument("bases", nargs=2, metavar="BASIS", help='each is one argument, such as "132, 3241"')
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_terms_and_limits("limits", terms=16)
+    return parser
+
+
+def _lengths(text: str) -> int | list[int]:
+    if not re.fullmatch(r"-?[0-9]{1,9}( *, *[0-9]{1,9})*", text.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a length, or lengths such as 3,4")
+    return list(map(int, text.split(","))) if "," in text else int(text)
+
+
+def _size(text: str) -> int | str:
+    if not re.fullmatch(r"all|-?[0-9]{1,9}", text.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor all")
+    return "all" if "all" in text else int(text)

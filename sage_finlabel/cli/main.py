@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
+import argparse
 import io
+import json
 import os
 import signal
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
-from sage_finlabel.cli.arguments import export_parser, limits_of, report_parser, survey_parser
+from sage_finlabel.cli.arguments import compare_parser, export_parser, limits_of, report_parser, survey_parser
 from sage_finlabel.cli.single import report_on_class
-from sage_finlabel.errors import FinLabelError, OutsideError, ResourceLimitError
+from sage_finlabel.errors import FinLabelError, InvalidInputError, OutsideError, ResourceLimitError
 from sage_finlabel.formats.tables import WRITERS
+from sage_finlabel.formats.wilf import WILF_WRITERS
+from sage_finlabel.methods.comparison import compare
+from sage_finlabel.methods.solver import solver_of
+from sage_finlabel.patterns.reader import read_basis
+from sage_finlabel.runtime.budget import limited
+from sage_finlabel.runtime.limits import natural
 from sage_finlabel.surveys.run import survey
 from sage_finlabel.surveys.store import open_store
+from sage_finlabel.surveys.wilf import WilfTable
 
 FAILED, BAD_INPUT, LIMIT_REACHED = 1, 2, 3
 
@@ -30,8 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         _discard_output()
         return 128 + signal.SIGPIPE
-    except KeyboardInterrupt:
-        return _fail("interrupted", 128 + signal.SIGINT)
+    except KeyboardInterrupt as error:
+        return _fail(str(error) or "interrupted", 128 + signal.SIGINT)
     except (ResourceLimitError, MemoryError) as error:
         return _fail(str(error) or "ran out of memory", LIMIT_REACHED)
     except FinLabelError as error:
@@ -45,14 +55,31 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: list[str]) -> None:
     if arguments[:1] == ["survey"]:
         options = survey_parser().parse_args(arguments[1:])
-        chosen = {name: getattr(options, name) for name in ("db", "terms", "length", "size", "jobs", "scheduler")}
+        chosen = {
+            name: getattr(options, name)
+            for name in ("db", "terms", "length", "size", "jobs", "scheduler", "terms_only")
+        }
         print(survey(options.file, **chosen, **limits_of(options)))
     elif arguments[:1] == ["export"]:
-        options = export_parser().parse_args(arguments[1:])
-        with open_store(options.db, create=False) as store:
-            WRITERS[options.format](store.rows(), sys.stdout)
+        _export(export_parser().parse_args(arguments[1:]))
+    elif arguments[:1] == ["compare"]:
+        options = compare_parser().parse_args(arguments[1:])
+        with limited(**limits_of(options)):
+            one, other = (solver_of(read_basis(text)) for text in options.bases)
+            verdict = compare(one, other, natural(options.terms, "--terms"))
+        print(json.dumps(vars(verdict)) if options.json else verdict)
     else:
         report_on_class(report_parser().parse_intermixed_args(arguments))
+
+
+def _export(options: argparse.Namespace) -> None:
+    if options.format == "text" and not options.wilf:
+        raise InvalidInputError("--format text needs --wilf")
+    with open_store(options.db, create=False) as store:
+        if options.wilf:
+            WILF_WRITERS[options.format or "text"](WilfTable(Path(options.db), store.last_job()[0]), sys.stdout)
+        else:
+            WRITERS[options.format or "jsonl"](store.rows(), sys.stdout)
 
 
 def _fail(message: str, status: int) -> int:

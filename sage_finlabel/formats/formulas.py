@@ -36,11 +36,7 @@ def polynomial_text(coefficients: Coefficients, latex: bool = False) -> str:
     return sum_text(zip(coefficients, names, strict=False), "" if latex else "*")
 
 
-def function_text(numerator: Coefficients, denominator: Coefficients, latex: bool = False) -> str:
-    """Write a fraction, as Sage input or as LaTeX."""
-    top, bottom = polynomial_text(numerator, latex), polynomial_text(denominator, latex)
-    if bottom == "1":
-        return top
-    if latex:
-        return rf"\frac{{{top}}}{{{bottom}}}"
-    return f"({top})/({bottom})" if " " in top else f"{top}/({bottom})"
+def function_text(numerator: Coefficients, denominator: Coefficients) -> str:
+    """Write a fraction as Sage input, without factoring it, and so without Sage."""
+    top, bottom = polynomial_text(numerator), polynomial_text(denominator)
+    return top if bottom == "1" else f"({top})/({bottom})" if " " in top else f"{top}/({bottom})"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sage_finlabel.formats.formulas import polynomial_text, sum_text
 from sage_finlabel.runtime.threads import is_main
 from sage_finlabel.series.algebraic import Algebraic
-from sage_finlabel.series.bivariate import Equation, Polynomial, evaluated, primitive
+from sage_finlabel.series.bivariate import EQUATIONS, Equation, Polynomial, evaluated, primitive
 from sage_finlabel.series.rational import POLYNOMIALS
 
 _FIRST_TERMS = 8
@@ -98,6 +98,13 @@ def algebraic_text(function: Algebraic, latex: bool = False) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"
     top = f"({top})" if len(plain.coefficients()) + bool(factor) > 1 else top
     return f"{top}/({'*'.join(parts)})" if parts[1:] else f"{top}/{parts[0]}"
+
+
+def described(polynomial: list[list[int]], terms: list[int], latex: bool) -> str:
+    """Write the root of a polynomial that has these terms, or the equation if they are too few to choose one."""
+    equation = EQUATIONS(list(map(POLYNOMIALS, polynomial)))
+    root = Algebraic.of(equation, POLYNOMIALS(terms), len(terms))
+    return algebraic_text(root, latex) if root else f"{equation_text(equation, latex=latex)} = 0"
 
 
 def recurrence_text(factors: Sequence[Any], start: int, latex: bool = False) -> str:

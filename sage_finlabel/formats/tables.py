@@ -5,24 +5,31 @@ from __future__ import annotations
 import csv
 import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TextIO
 
 from sage_finlabel.formats.formulas import function_text
 from sage_finlabel.formats.latex import escaped, named_latex
+from sage_finlabel.methods.solver import load_algebra
 from sage_finlabel.patterns.basis import Basis
 
 Row = dict[str, Any]  # the object of ``--json``, with ``input``
 
-_COLUMNS = ("input", "basis", "method", "symmetry", "labels", "generating_function", "growth_rate", "terms", "error")
+_COLUMNS = ["input", "basis", "method", "symmetry", "labels", "generating_function", "growth_rate", "terms", "error"]
+_COLUMNS += ["algebraic_function"]
 # What a spreadsheet would take for a formula, or would rewrite as a number or a date.
 _NOT_TEXT = re.compile(r"\s*[-=+@＝＋－＠].*|[\t\r].*|[-0-9.,:/eE]+", re.DOTALL)  # noqa: RUF001
 _PRINTED_TERMS = 12
 
 
-def _function(row: Row, latex: bool = False) -> str:
-    parts = row["generating_function"]
-    return function_text(**parts, latex=latex) if parts else ""
+def function_of_row(row: Row, latex: bool = False) -> str:
+    """Write the function as a paper would, which starts Sage; or its equation, if the terms leave two roots."""
+    if not row["algebraic_function"]:
+        return ""
+    load_algebra()
+    from sage_finlabel.formats.functions import described
+
+    return described(row["algebraic_function"]["minimal_polynomial"], row["terms"], latex)
 
 
 def write_jsonl(rows: Iterable[Row], file: TextIO) -> None:
@@ -33,19 +40,25 @@ def write_jsonl(rows: Iterable[Row], file: TextIO) -> None:
 
 def write_csv(rows: Iterable[Row], file: TextIO) -> None:
     """Write a table whose terms share one cell of text, so that none is rounded."""
-    writer = csv.DictWriter(file, _COLUMNS, quoting=csv.QUOTE_NONNUMERIC)
+    write_cells(_COLUMNS, map(_cells, rows), file)
+
+
+def _cells(row: Row) -> Row:
+    rational = row["generating_function"]
+    return {name: row[name] for name in _COLUMNS} | {
+        "basis": None if row["basis"] is None else f"Av({Basis.from_json(row['basis']).text()})",
+        "generating_function": function_text(**rational) if rational else "",
+        "terms": ", ".join(map(str, row["terms"])),
+        "algebraic_function": function_text(**rational) if rational else function_of_row(row),
+    }
+
+
+def write_cells(columns: Sequence[str], rows: Iterable[Row], file: TextIO) -> None:
+    """Write CSV in which text stays text."""
+    writer = csv.DictWriter(file, columns, quoting=csv.QUOTE_NONNUMERIC)
     writer.writeheader()
     for row in rows:
-        cells = {
-            **row,
-            "basis": None if row["basis"] is None else f"Av({Basis.from_json(row['basis']).text()})",
-            "generating_function": _function(row),
-            "terms": ", ".join(map(str, row["terms"])),
-        }
-        writer.writerow(
-            {name: f"'{cell}" if isinstance(cell, str) and _NOT_TEXT.fullmatch(cell) else cell
-             for name, cell in cells.items()}
-        )  # fmt: skip
+        writer.writerow({k: f"'{v}" if isinstance(v, str) and _NOT_TEXT.fullmatch(v) else v for k, v in row.items()})
 
 
 def write_latex(rows: Iterable[Row], file: TextIO) -> None:
@@ -55,7 +68,7 @@ def write_latex(rows: Iterable[Row], file: TextIO) -> None:
     for row in rows:
         name = escaped(row["input"][:60]) if row["basis"] is None else named_latex("Av", Basis.from_json(row["basis"]))
         terms = "".join(f"{term}, " for term in row["terms"][:_PRINTED_TERMS])
-        result = _function(row, latex=True) or (terms + r"\ldots" if terms else r"\mbox{no result}")
+        result = function_of_row(row, latex=True) or (terms + r"\ldots" if terms else r"\mbox{no result}")
         rate = "" if row["growth_rate"] is None else f"{row['growth_rate']:.6g}"
         file.write(f"${name}$ & {rate} & ${result}$ \\\\[1ex]\n")
     file.write("\\end{longtable}\n")

@@ -9,6 +9,7 @@ from math import isqrt
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.runtime.budget import current
 
+_FEW_STEPS = 5000  # nodes times terms, of a count that is over at once and so takes one call
 _SMALL_TABLE = 1 << 24  # about how many bytes of counts are kept whole
 
 
@@ -53,6 +54,11 @@ class System(Walkable):
         if minimise:
             self.quotient, self.blocks = core.minimise(graph, False, current())
         self.size = len(self.quotient)
+
+    def terms(self, start: int, length: int) -> Iterator[int]:
+        if self.size * length > _FEW_STEPS:
+            return super().terms(start, length)
+        return iter(core.first_terms(self.quotient, length, current())[start:])
 
     def _accepting(self) -> core.Vector:
         return core.accepting_vector(self.quotient)

@@ -26,8 +26,12 @@ class Counting(Method):
     """It needs no search. It gives terms a rung at a time, so that the lower ones stay if the budget runs out."""
 
     def __init__(self, images: list[Orientation]) -> None:
-        self.routes = [Route(symmetry, encoding_of(image, SLOT)) for symmetry, image in images]
+        self._images = images
         self.rungs: list[tuple[int, int]] = []  # horizons, and the states that they took
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        return [Route(symmetry, encoding_of(image, SLOT)) for symmetry, image in self._images]
 
     @cached_property
     def route(self) -> Route:

@@ -12,6 +12,7 @@ from sage_finlabel.kernel.race import GraphSearch
 from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solution import Solution
+from sage_finlabel.patterns.criteria import missing_for_labels, missing_for_regularity
 from sage_finlabel.patterns.symmetry import Orientation
 from sage_finlabel.runtime.effort import Effort
 
@@ -25,14 +26,14 @@ class Regular(GraphSearch, Method):
     name: str
     mode: int
 
-    def __init__(self, route: Route) -> None:
-        super().__init__(route.encoding.explorer())
-        self.route = route
+    def __init__(self, image: Orientation) -> None:
+        self.route = Route(image[0], encoding_of(image[1], self.mode))
+        super().__init__(self.route.encoding.explorer())
 
     @classmethod
     def starters(cls, images: list[Orientation]) -> list[Callable[[], Regular]]:
-        routes = (Route(symmetry, encoding_of(image, cls.mode)) for symmetry, image in images)
-        return [partial(cls, route) for route in routes if route.encoding.is_finite]
+        missing = missing_for_labels if cls.mode == TREE else missing_for_regularity
+        return [partial(cls, image) for image in images if not missing(image[1])]
 
     def advance(self, allowance: int) -> bool:
         if is_over := super().advance(allowance):

@@ -40,6 +40,7 @@ REGULAR: list[type[Method]] = [Tree, Insertion]  # these always end, where they 
 HOPEFUL: list[type[Method]] = [Schemes, FewSimples]  # for the other classes; they may have to give up
 
 _DIRECT_TERMS = 100  # past this length, terms come quicker from a function than from a method
+_SHORT_PATTERNS = 5
 _ORDER_PATIENCE = 2048
 _HOPEFUL_SHARE = 8  # while counting, each hopeful try gets this fraction of the states
 _LEAST_GRACE = 256  # once one has ended, the others may go on to this many states, or twice as far
@@ -111,6 +112,10 @@ class Solver:
             raise current().unsolved(failure, "counts(n) works for every basis, and guess(n) may suggest one")
         return proof
 
+    def has_function(self) -> bool:
+        """Search for the function, and say whether it is proved."""
+        return bool(self.solution.algebraic or self._prove(is_thorough=True))
+
     def algebraic(self) -> Algebraic:
         """Return the function, with its constant term."""
         return self.solution.algebraic or self.proof().function
@@ -126,7 +131,7 @@ class Solver:
     def growth(self) -> GrowthRate:
         """Return the exact growth rate."""
         require_main("an exact growth rate")
-        if not (self.solution.algebraic or self._prove(is_thorough=True)):
+        if not self.has_function():
             raise no_growth_rate(self._basis)
         from sage_finlabel.series.singularity import growth_of
 
@@ -162,20 +167,23 @@ class Solver:
 
         return term_of(function, length)
 
-    def complete(self, length: int) -> None:
-        """Find all that a report shows, the cheapest first. The first terms need no Sage."""
+    def complete(self, length: int, terms_only: bool = False, on_terms: Callable[[], None] = lambda: None) -> None:
+        """Find all that a report shows, the terms first. The first terms need no Sage."""
         if not self._starters:
             self.solution.method = "counting"
-        self.counts(min(length, _DIRECT_TERMS) if self._starters else length)
-        self.describe()
+        (self._count if terms_only else self.counts)(length)
+        on_terms()
+        if not terms_only or self._winner or not self._starters:
+            self.describe()
+        if terms_only:
+            return
         if not self._starters and NAME == "compiled":
             with suppress(UnsolvedError):
                 self.scheme()
         proof = self._prove(is_thorough=True)
-        if method := self._prover or self._winner or self._hope(current().patience()):
+        if not self._starters and (method := self._prover or self._hope(current().patience())):
             method.describe(self.solution)
         if proof:
-            self.counts(length)
             self.growth()
 
     @functools.cached_property
@@ -230,6 +238,9 @@ class Solver:
         terms, race, patience = self.solution.terms, Race(self._starters), 64
         if not self._starters:
             enforce(length, MAX_HORIZON, f"without a regular insertion encoding, the length {length:,}")
+        if not terms and self._basis.longest <= _SHORT_PATTERNS:  # their first states cost less than a rung
+            terms.append(int(not self._basis.is_void))
+            self._winner = self._winner or race.run(min(patience, current().max_states or patience))
         while len(terms) <= length:
             if len(terms) <= 2 * FIRST_STEP:  # the first rungs are nearly free
                 method = self._winner if terms else None

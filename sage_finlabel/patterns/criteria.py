@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterable
 from itertools import product
+from operator import or_
 
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.symmetry import inverse
@@ -31,22 +32,21 @@ def _run(word: Pattern, sign: int) -> int:
     return length
 
 
+_BITS = {name: 1 << number for number, name in enumerate([*_CHILDREN, *_JUXTAPOSITIONS])}
+
+
 @functools.lru_cache(maxsize=4096)
-def _kinds(pattern: Pattern) -> frozenset[str]:
-    """Return which of the kinds above a pattern is."""
-    word, kinds = inverse(pattern), set()
-    for name, sign in _CHILDREN.items():
-        if _run(word, sign) >= len(word) - 1:
-            kinds.add(name)
-    for name, (lower, upper) in _JUXTAPOSITIONS.items():
-        if _run(word, lower) + _run(word[::-1], -upper) >= len(word):
-            kinds.add(name)
-    return frozenset(kinds)
+def _kinds(pattern: Pattern) -> int:
+    """Return the bits of the kinds above that a pattern is."""
+    word = inverse(pattern)
+    children = (name for name, sign in _CHILDREN.items() if _run(word, sign) >= len(word) - 1)
+    joined = (name for name, (a, b) in _JUXTAPOSITIONS.items() if _run(word, a) + _run(word[::-1], -b) >= len(word))
+    return sum(_BITS[name] for name in (*children, *joined))
 
 
 def _missing(basis: Basis, wanted: Iterable[str]) -> list[str]:
-    present = frozenset().union(*map(_kinds, basis))
-    return [kind for kind in wanted if kind not in present]
+    present = functools.reduce(or_, map(_kinds, basis), 0)
+    return [kind for kind in wanted if not present & _BITS[kind]]
 
 
 def missing_for_labels(basis: Basis) -> list[str]:
@@ -65,6 +65,15 @@ def has_all_alternations(basis: Basis) -> bool:
         any(_run(word, sign) + _run(word[::-1], -sign) >= len(word) for word in words)
         for words in (basis, list(map(inverse, basis)))
         for sign in _DIRECTIONS.values()
+    )
+
+
+def is_polynomial(basis: Basis) -> bool:
+    """Huczynska and Vatter: the basis meets the eight monotone juxtapositions, and the sums and skew sums of pairs."""
+    inverses, reverses = Basis(map(inverse, basis)), [pattern[::-1] for pattern in basis]
+    return not (missing_for_regularity(basis) or missing_for_regularity(inverses)) and all(
+        any(all(abs(value - place) <= 1 for place, value in enumerate(word, 1)) for word in words)
+        for words in (basis, reverses)
     )
 
 

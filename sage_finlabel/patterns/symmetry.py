@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import combinations, permutations, product
+import functools
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations, product
+from operator import or_
 from typing import NamedTuple
 
-from sage_finlabel.patterns.basis import Basis, Pattern, shortlex
+from sage_finlabel.patterns.basis import Basis, Pattern
 
 
 def inverse(pattern: Pattern) -> Pattern:
@@ -39,7 +41,8 @@ class Symmetry(NamedTuple):
 
     def image(self, basis: Basis) -> Basis:
         """Return the image of a basis, in normal form."""
-        return Basis(sorted(map(self.apply, basis), key=shortlex))
+        number = 4 * self.inverse + 2 * self.complement + self.reverse
+        return _sorted([_images(pattern)[number] for pattern in basis])
 
     def _flip(self, pattern: Pattern) -> Pattern:
         if self.complement:
@@ -52,6 +55,15 @@ IDENTITY, REVERSE = SYMMETRIES[:2]
 Orientation = tuple[Symmetry, Basis]
 
 
+@functools.lru_cache(maxsize=1024)
+def _images(pattern: Pattern) -> tuple[Pattern, ...]:
+    return tuple(symmetry.apply(pattern) for symmetry in SYMMETRIES)
+
+
+def _sorted(patterns: Iterable[Pattern]) -> Basis:
+    return Basis(sorted(sorted(patterns), key=len))
+
+
 def orientations(basis: Basis) -> list[Orientation]:
     """
     Return the images of a basis that are worth trying, the basis itself first.
@@ -59,19 +71,38 @@ def orientations(basis: Basis) -> list[Orientation]:
     Reversal only mirrors the cells, so it changes neither criterion nor the cost.
     These images therefore stand for all eight.
     """
-    found, seen = [], set()
-    for symmetry in SYMMETRIES:
-        if not symmetry.reverse and (image := symmetry.image(basis)) not in seen:
-            found.append((symmetry, image))
-            seen |= {image, REVERSE.image(image)}
+    found, seen = [], set[frozenset[Pattern]]()
+    images = list(zip(*map(_images, basis), strict=True)) or [()] * len(SYMMETRIES)
+    for symmetry, image, mirrored in zip(SYMMETRIES[::2], images[::2], images[1::2], strict=True):
+        if (patterns := frozenset(image)) not in seen:
+            found.append((symmetry, _sorted(image)))
+            seen |= {patterns, frozenset(mirrored)}
     return found
 
 
 def symmetry_classes(length: int, size: int) -> Iterator[Basis]:
-    """Yield the least basis in each symmetry class of sets of ``size`` patterns of one length."""
+    """
+    Yield the least basis in each symmetry class of sets of ``size`` patterns of one length, in order.
+
+    Such a set stays least without its last pattern. As a mask with the first pattern highest, it is the largest.
+    """
     patterns = list(permutations(range(1, length + 1)))
-    index = {pattern: number for number, pattern in enumerate(patterns)}
-    moves = [[index[symmetry.apply(pattern)] for pattern in patterns] for symmetry in SYMMETRIES[1:]]
-    for chosen in map(list, combinations(range(len(patterns)), size)):
-        if all(chosen <= sorted([move[number] for number in chosen]) for move in moves):
-            yield Basis(patterns[number] for number in chosen)
+    bit = {pattern: 1 << number for number, pattern in enumerate(reversed(patterns))}
+    bits = [[bit[image] for image in _images(pattern)] for pattern in patterns]
+    stack: list[tuple[tuple[Pattern, ...], int, list[int]]] = [((), 0, [0] * len(SYMMETRIES))]
+    while stack:
+        chosen, start, masks = stack.pop()
+        if len(chosen) == size:
+            yield Basis(chosen)
+            continue
+        for number in reversed(range(start, len(patterns) - (size - len(chosen)) + 1)):
+            grown = list(map(or_, masks, bits[number]))
+            if grown[0] == max(grown):
+                stack.append(((*chosen, patterns[number]), number + 1, grown))
+
+
+def mixed_classes(lengths: Sequence[int]) -> Iterator[Basis]:
+    """Yield the least of the images of each minimal basis with one pattern of each of these lengths."""
+    for chosen in product(*(permutations(range(1, length + 1)) for length in sorted(lengths))):
+        if all(chosen <= symmetry.image(Basis(chosen)) for symmetry in SYMMETRIES) and Basis.minimal(chosen) == chosen:
+            yield Basis(chosen)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import functools
-import os
+import mmap
 import resource
 from collections.abc import Iterator
 from contextlib import suppress
@@ -20,12 +19,13 @@ _CGROUP_FILES = {
 _SPARE_ADDRESS_SPACE = 48 << 20  # left for unwinding, and for printing what was finished
 
 
-_process = functools.lru_cache(maxsize=1)(psutil.Process)
-
-
 def in_use() -> int:
     """Return the resident size of this process, in bytes."""
-    return int(_process(os.getpid()).memory_info().rss)
+    try:  # several times quicker than psutil, and a survey asks for every basis
+        with open("/proc/self/statm", "rb", buffering=0) as file:
+            return int(file.read(64).split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return int(psutil.Process().memory_info().rss)
 
 
 def free() -> int:
@@ -69,4 +69,4 @@ def fits_ulimit(extra: int) -> bool:
     limit = resource.getrlimit(resource.RLIMIT_AS)[0]
     if limit == resource.RLIM_INFINITY:
         return True
-    return bool(_process(os.getpid()).memory_info().vms + extra + _SPARE_ADDRESS_SPACE <= limit)
+    return bool(psutil.Process().memory_info().vms + extra + _SPARE_ADDRESS_SPACE <= limit)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections import deque
 from collections.abc import Iterator
 from itertools import chain, repeat
@@ -17,6 +18,7 @@ from sage_finlabel.series.proof import minimal_polynomial
 
 POLYNOMIALS = ZZ["x"]
 FUNCTIONS = QQ["x"].fraction_field()
+_SMALL = 47
 _WORKING_COPIES = 64  # of the largest coefficient, while FLINT multiplies two polynomials
 
 
@@ -66,6 +68,26 @@ def _halves(polynomial: Any, degree: int) -> tuple[Any, Any]:
 
 def function_of(system: System) -> RationalFunction:
     """Return the proved generating function of a system's accepted walks."""
+    return _shared_function(_Small(system)) if system.size <= _SMALL else _function(system)
+
+
+class _Small(tuple[int, ...]):
+    """A system as its first terms: twice as many as it has nodes decide its function. A survey meets few of those."""
+
+    system: System
+
+    def __new__(cls, system: System) -> _Small:
+        self = super().__new__(cls, system.terms(0, 2 * (system.size | 7)))
+        self.system = system
+        return self
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def _shared_function(small: _Small) -> RationalFunction:
+    return _function(vars(small).pop("system"))
+
+
+def _function(system: System) -> RationalFunction:
     coefficients = minimal_polynomial(system.quotient)
     order = len(coefficients) - 1
     # Read from x^0, they are a denominator whose product with the series ends below x^order.

@@ -55,7 +55,7 @@ def cluster(job: Job, address: str) -> Iterator[Site]:
         try:
             results = done.result()
         except KilledWorker:
-            return [failed(basis, "the scheduler lost it") for basis in batch]
+            return [failed(job, each, "the scheduler lost it") for each in batch]
         if results is None:
             raise FinLabelError(
                 f"a worker of {address} has another version of sage_finlabel, or none; install this one"

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from sage_finlabel.errors import FinLabelError, quote
-from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.basis import Basis, pattern_text
 from sage_finlabel.patterns.reader import read_basis
-from sage_finlabel.patterns.symmetry import symmetry_classes
+from sage_finlabel.patterns.symmetry import mixed_classes, symmetry_classes
 from sage_finlabel.runtime.limits import MAX_FAMILY_LENGTH, MAX_FAMILY_SETS, enforce, natural
 from sage_finlabel.surveys.files import Unreadable, items_of
 
@@ -25,12 +26,27 @@ class Entry(NamedTuple):
     error: str | None = None
 
 
-def family(length: int, size: int) -> Iterator[Entry]:
-    """Return one basis for each symmetry class of sets of ``size`` patterns of one length."""
-    length = natural(length, "the length of the patterns", least=1, most=MAX_FAMILY_LENGTH)
-    size = natural(size, "the size of the bases", least=1)
-    enforce(math.comb(math.factorial(length), size), MAX_FAMILY_SETS, "the number of such sets")
-    return (Entry(line, basis.text(), 0, basis) for line, basis in enumerate(symmetry_classes(length, size), 1))
+def family(length: int, size: int | str) -> Iterator[Entry]:
+    """Return one basis for each symmetry class of sets of ``size`` patterns of one length, or of every size."""
+    patterns = math.factorial(length := _length(length))
+    sizes = range(1, patterns + 1) if size == "all" else [natural(size, "the size of the bases", least=1)]
+    enforce(sum(math.comb(patterns, each) for each in sizes), MAX_FAMILY_SETS, "the number of such sets")
+    return _numbered(basis for each in sizes for basis in symmetry_classes(length, each))
+
+
+def mixed_family(lengths: Sequence[int]) -> Iterator[Entry]:
+    """Return one basis for each symmetry class of minimal bases with a pattern of each length."""
+    enforce(math.prod(math.factorial(_length(each)) for each in lengths), MAX_FAMILY_SETS, "the number of such sets")
+    return _numbered(mixed_classes(lengths) if lengths else ())
+
+
+def _length(length: int) -> int:
+    return natural(length, "the length of the patterns", least=1, most=MAX_FAMILY_LENGTH)
+
+
+def _numbered(bases: Iterable[Basis]) -> Iterator[Entry]:
+    texts = functools.cache(pattern_text)
+    return (Entry(line, ", ".join(map(texts, basis)), 0, basis) for line, basis in enumerate(bases, 1))
 
 
 def from_objects(bases: Iterable[Any]) -> Iterator[Entry]:

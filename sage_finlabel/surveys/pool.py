@@ -18,10 +18,10 @@ from typing import Any
 from sage_finlabel.errors import FinLabelError
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.basis import Basis
-from sage_finlabel.surveys.store import Job, Result
+from sage_finlabel.surveys.store import Job, Record, Task
 
-Batch = list[list[list[int]]]
-Results = list[Result]
+Batch = list[Task]
+Results = list[Record]  # for the first tasks of a batch, and at least one
 
 _TRIES = 2  # a worker that dies twice on one basis is taken to have died of it
 _STARTS = 3
@@ -29,9 +29,9 @@ _START_SECONDS = 600
 _GRACE_SECONDS = 30  # past its time limit, a worker is taken to hang
 
 
-def failed(basis: list[list[int]], reason: str) -> Result:
+def failed(job: Job, task: Task, reason: str, limit: str | None = None) -> Record:
     """Return the result of a basis whose worker died."""
-    return Solution(Basis.from_json(basis)).to_json(error=f"the worker died: {reason}"), None
+    return job.record(task[0], Solution(Basis()), f"the worker died: {reason}", limit)
 
 
 class _Worker:
@@ -84,8 +84,21 @@ class Pool:
         self._is_closed = False
 
     def run(self, job: Job, batch: Batch) -> Results:
-        """Return the result of each basis."""
-        return [self._run_one(job, basis) for basis in batch]
+        """Return the first results. If a worker dies, the next takes one basis, so that the blame can be placed."""
+        timeout, deaths = job.limits.get("timeout"), 0
+        while deaths < _TRIES:
+            worker = self._take()
+            if answer := worker.ask(json.dumps([job, batch]) + "\n", timeout and timeout + _GRACE_SECONDS):
+                with self._lock:
+                    self._idle.append(worker)
+                return json.loads(answer)
+            reason = self._retire(worker)
+            if worker.hangs and not batch[1:]:
+                return [
+                    failed(job, batch[0], f"it hung past the time limit of {timeout:g} s, and was killed", "timeout")
+                ]
+            batch, deaths = batch[:1], deaths + (not batch[1:])
+        return [failed(job, batch[0], reason)]
 
     def close(self) -> None:
         """Kill the workers, which also ends the calls that wait for them."""
@@ -96,20 +109,6 @@ class Pool:
             idle, self._idle = self._idle, []
         for worker in idle:
             self._retire(worker)
-
-    def _run_one(self, job: Job, basis: list[list[int]]) -> Result:
-        timeout = job.limits.get("timeout")
-        for _ in range(_TRIES):
-            worker = self._take()
-            if answer := worker.ask(json.dumps([basis, *job]) + "\n", timeout and timeout + _GRACE_SECONDS):
-                with self._lock:
-                    self._idle.append(worker)
-                row, limit = json.loads(answer)
-                return row, limit
-            reason = self._retire(worker)
-            if worker.hangs:
-                return failed(basis, f"it hung past the time limit of {timeout:g} s, and was killed")[0], "timeout"
-        return failed(basis, reason)
 
     def _take(self) -> _Worker:
         for _ in range(_STARTS):

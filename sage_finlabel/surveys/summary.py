@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter
-from collections.abc import Iterator
-from itertools import groupby, islice
+from collections.abc import Callable, Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.surveys.store import open_store
+from sage_finlabel.surveys.wilf import Member, WilfTable, alike, by_function, split
 
-_GROUPS_SHOWN, _BASES_SHOWN, _ERRORS_SHOWN = 10, 4, 10
+_SHOWN, _BASES_SHOWN = 10, 4
 Group = list[tuple[Pattern, ...]]
-
-_PREFIX = "prefix(terms, :count)"
 
 
 class Summary:
@@ -35,13 +32,57 @@ class Summary:
 
     def __init__(self, db: str | PathLike[str], terms: int) -> None:
         self._db, self._terms = Path(db).absolute(), terms
+        unsolved = "CASE WHEN error IS NULL AND term_count THEN 'terms only' ELSE 'unfinished' END"
         self.methods: dict[str, int] = dict(
-            self._query("SELECT coalesce(method, 'unfinished'), count(*) FROM classes GROUP BY 1 ORDER BY 2 DESC, 1")
+            self._query(f"SELECT coalesce(method, {unsolved}), count(*) FROM classes GROUP BY 1 ORDER BY 2 DESC, 1")
         )
         self.bases = sum(self.methods.values())
-        sizes = self._query(f"SELECT count(*) FROM classes WHERE term_count >= :count GROUP BY {_PREFIX}")
-        self.sequences = dict(sorted(Counter(size for (size,) in sizes).items()))
-        self.errors = sum(1 for _ in self._errors())
+        sequences, by_size, proved, agreeing, errors = (
+            Counter[int](),
+            Counter[int](),
+            _Section(),
+            _Section(),
+            _Section(),
+        )
+        for _, members in alike(self._db, terms):
+            sequences[len(members)] += 1
+            for group in split(members):
+                by_size.update({0, *(each.text.count("[") - 1 or -1 for each in group)})
+            for section, groups in ((proved, _proved(members)), (agreeing, _agreeing(members))):
+                for group in groups:
+                    section.add(_group_text(group) if section.count < _SHOWN else "")
+        for error in self._errors():
+            errors.add(error)
+        self.sequences, self.errors = dict(sorted(sequences.items())), errors.count
+        sizes = [f"  with {size} patterns: {count:,}" for size, count in sorted(by_size.items()) if size > 0]
+        self._text = "\n".join(
+            [
+                f"bases: {self.bases:,}",
+                *(f"  {method}: {count:,}" for method, count in self.methods.items()),
+                f"distinct sequences up to length {terms}: {sum(sequences.values()):,}",
+                f"Wilf classes: {by_size[0]:,}",
+                *(line.replace(" 1 patterns", " 1 pattern") for line in sizes if sizes[2:]),
+                *proved.lines("groups proved equal (same generating function)"),
+                *agreeing.lines(f"groups that agree up to length {terms}, not proved equal"),
+                *(errors.lines("errors") if errors.count else []),
+            ]
+        )
+
+    def wilf_classes(self) -> WilfTable:
+        r"""
+        Return the table with a row for each Wilf class, single ones too. Bases that lack terms are left out.
+
+        EXAMPLES::
+
+            sage: survey(["123", "132", "1324"], tmp_filename(ext=".sqlite"), terms=6, jobs=1).wilf_classes()
+            1. Av(123), Av(132): proved equal
+               terms: 1, 1, 2, 5, 14, 42, 132
+               function: (1 - sqrt(1 - 4*x))/(2*x)
+               growth rate: 4
+            2. Av(1324)
+               terms: 1, 1, 2, 6, 23, 103, 513
+        """
+        return WilfTable(self._db, self._terms)
 
     def proved_equal(self) -> Iterator[Group]:
         r"""
@@ -49,52 +90,34 @@ class Summary:
 
         EXAMPLES::
 
-            sage: summary = survey(["132 3241", "123 3214", "123", "132"], db=tmp_filename(ext=".sqlite"), jobs=1)
+            sage: summary = survey(["132 3241", "123 3214", "123"], db=tmp_filename(ext=".sqlite"), jobs=1)
             sage: list(summary.proved_equal())
             [[((1, 3, 2), (3, 2, 4, 1)), ((1, 2, 3), (3, 2, 1, 4))]]
         """
-        return self._groups("generating_function", "generating_function IS NOT NULL", "basis")
+        return self._groups(_proved)
 
     def agreeing(self) -> Iterator[Group]:
         r"""
-        Yield each group of bases whose terms agree as far as they were asked for, without one function for all.
+        Yield each group of bases whose terms agree as far as they were asked for, and of which some have no function.
 
         EXAMPLES::
 
-            sage: summary = survey(["132 3241", "123 3214", "123", "132"], db=tmp_filename(ext=".sqlite"), jobs=1)
+            sage: summary = survey(["1342", "2413", "123"], db=tmp_filename(ext=".sqlite"), jobs=1)
             sage: list(summary.agreeing())
-            [[((1, 2, 3),), ((1, 3, 2),)]]
+            [[((1, 3, 4, 2),), ((2, 4, 1, 3),)]]
         """
-        return self._groups(_PREFIX, "term_count >= :count", "coalesce(generating_function, basis)")
+        return self._groups(_agreeing)
 
     def __repr__(self) -> str:
-        lines = [f"bases: {self.bases:,}", *(f"  {method}: {count:,}" for method, count in self.methods.items())]
-        lines.append(f"distinct sequences up to length {self._terms}: {sum(self.sequences.values()):,}")
-        for title, groups in (
-            ("groups proved equal (same generating function)", self.proved_equal()),
-            (f"groups that agree up to length {self._terms}, not proved equal", self.agreeing()),
-        ):
-            lines += _section(title, map(_group_text, groups), _GROUPS_SHOWN)
-        if self.errors:
-            lines += _section("errors", self._errors(), _ERRORS_SHOWN)
-        return "\n".join(lines)
+        return vars(self).get("_text") or repr(Summary(self._db, self._terms))  # an old pickle has no text
 
     def _query(self, query: str) -> Iterator[Any]:
         with open_store(self._db, create=False) as store:
-            store.connection.create_function("prefix", 2, _prefix, deterministic=True)
-            yield from store.snapshot(query, {"count": self._terms + 1})
+            yield from store.snapshot(query)
 
-    def _groups(self, key: str, condition: str, member: str) -> Iterator[Group]:
-        """Yield the groups under ``key`` that have two or more values of ``member``, in the order of the input."""
-        rows = self._query(
-            f"""SELECT first, basis FROM (
-                    SELECT id, basis, min(id) OVER alike AS first,
-                           min({member}) OVER alike != max({member}) OVER alike AS varies
-                    FROM classes WHERE {condition} WINDOW alike AS (PARTITION BY {key}))
-                WHERE varies ORDER BY first, id"""
-        )
-        for _, group in groupby(rows, key=lambda row: row[0]):
-            yield [tuple(Basis.from_json(json.loads(basis))) for _, basis in group]
+    def _groups(self, choose: Callable[[list[Member]], list[list[Member]]]) -> Iterator[Group]:
+        groups = (group for _, members in alike(self._db, self._terms) for group in choose(members))
+        return ([each.basis for each in group] for group in groups)
 
     def _errors(self) -> Iterator[str]:
         rows = self._query(
@@ -104,16 +127,29 @@ class Summary:
         return (reason for (reason,) in rows)
 
 
-def _prefix(terms: str, count: int) -> str:
-    return ",".join(terms.strip("[]").split(",")[:count])
+def _proved(members: list[Member]) -> list[list[Member]]:
+    return [group for function, group in by_function(members).items() if function and group[1:]]
 
 
-def _group_text(group: Group) -> str:
+def _agreeing(members: list[Member]) -> list[list[Member]]:
+    return [members] if members[1:] and not all(each.function for each in members) else []
+
+
+def _group_text(group: list[Member]) -> str:
     rest = [f"and {len(group) - _BASES_SHOWN:,} more"] if len(group) > _BASES_SHOWN else []
-    return ", ".join([Basis(basis).name("Av") for basis in group[:_BASES_SHOWN]] + rest)
+    return ", ".join([Basis(each.basis).name("Av") for each in group[:_BASES_SHOWN]] + rest)
 
 
-def _section(title: str, items: Iterator[str], most: int) -> list[str]:
-    shown = [f"  {item}" for item in islice(items, most)]
-    hidden = sum(1 for _ in items)
-    return [f"{title}: {len(shown) + hidden:,}", *shown, *([f"  ... and {hidden:,} more"] if hidden else [])]
+class _Section:
+    """A number of items, and the first few."""
+
+    def __init__(self) -> None:
+        self.count, self._first = 0, list[str]()
+
+    def add(self, item: str) -> None:
+        self._first += [f"  {item}"] * (self.count < _SHOWN)
+        self.count += 1
+
+    def lines(self, title: str) -> list[str]:
+        rest = [f"  ... and {self.count - _SHOWN:,} more"] if self.count > _SHOWN else []
+        return [f"{title}: {self.count:,}", *self._first, *rest]

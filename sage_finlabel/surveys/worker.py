@@ -6,29 +6,40 @@ It is a process of its own so that a crash costs one basis, and because Sage mus
 
 from __future__ import annotations
 
+import gc
 import json
 import os
 import sys
 import threading
 import time
-from typing import Any
+from collections.abc import Iterator
 
 from sage_finlabel.errors import ResourceLimitError
-from sage_finlabel.formats.tables import Row
 from sage_finlabel.methods.solver import Solver, load_algebra
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.runtime.budget import limited
+from sage_finlabel.surveys.store import Job, Record, Task
+
+_ANSWER_SECONDS = 0.5  # after so long, what is finished is sent back, and the rest is left for another request
 
 
-def enumerate_basis(basis: list[list[int]], terms: int, limits: dict[str, Any]) -> tuple[Row, str | None]:
-    """Return the object of ``--json`` for a minimal basis, and the limit that stopped it."""
-    solver = Solver(Basis.from_json(basis))
+def enumerate_basis(job: Job, task: Task) -> Record:
+    """Return what is stored of one class."""
+    solver = Solver(Basis.from_json(json.loads(task[1])))
     try:
-        with limited(**limits):
-            solver.complete(terms)
+        with limited(**job.limits):
+            solver.complete(job.terms, job.terms_only)
     except ResourceLimitError as error:
-        return solver.solution.to_json(terms, str(error)), error.limit
-    return solver.solution.to_json(terms), None
+        return job.record(task[0], solver.solution, str(error), error.limit)
+    return job.record(task[0], solver.solution)
+
+
+def _answer(job: Job, tasks: list[Task]) -> Iterator[Record]:
+    end = time.monotonic() + _ANSWER_SECONDS
+    for task in tasks:
+        yield enumerate_basis(job, task)
+        if time.monotonic() > end:
+            return
 
 
 def _exit_with_parent(parent: int) -> None:
@@ -43,9 +54,11 @@ def serve() -> None:
     with open(os.dup(1), "w", buffering=1) as answers:
         os.dup2(2, 1)  # whatever a library prints must not pass for an answer
         load_algebra()
+        gc.freeze()  # the collector need not look through Sage again and again
         answers.write("ready\n")
         for line in sys.stdin:
-            answers.write(json.dumps(enumerate_basis(*json.loads(line))) + "\n")
+            job, tasks = json.loads(line)
+            answers.write(json.dumps(list(_answer(Job(*job), tasks))) + "\n")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,16 @@
 from sage_finlabel.kernel.reference.engine import Engine
 from sage_finlabel.kernel.reference.explorer import Explorer
 from sage_finlabel.kernel.reference.graph import Graph, minimise
-from sage_finlabel.kernel.reference.walks import Vector, accepting_vector, modular_recurrence, product
+from sage_finlabel.kernel.reference.walks import Vector, accepting_vector, first_terms, modular_recurrence, product
 
-__all__ = ["Engine", "Explorer", "Graph", "Vector", "accepting_vector", "minimise", "modular_recurrence", "product"]
+__all__ = [
+    "Engine",
+    "Explorer",
+    "Graph",
+    "Vector",
+    "accepting_vector",
+    "first_terms",
+    "minimise",
+    "modular_recurrence",
+    "product",
+]

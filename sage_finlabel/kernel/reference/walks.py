@@ -34,6 +34,16 @@ def product(graph: Graph, vector: Vector, depth: int, constant: int, budget: Bud
     )
 
 
+def first_terms(graph: Graph, length: int, budget: Budget) -> list[int]:
+    """Return the numbers of accepted walks of 0 to ``length`` steps."""
+    vector = accepting_vector(graph)
+    terms = [vector[0]]
+    for depth in reversed(range(length)):
+        vector = product(graph, vector, depth, 0, budget)
+        terms.append(vector[0])
+    return terms
+
+
 class Recurrence:
     """Berlekamp-Massey, fed one term at a time. Unlike Sage's, it can stop early and keeps the factors of x."""
 

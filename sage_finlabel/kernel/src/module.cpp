@@ -224,6 +224,14 @@ PYBIND11_MODULE(_compiled, module) {
         const Integer limbs = to_integer(constant);
         return watched(budget, [&](Watch& watch) { return product(graph, vector, depth, limbs, watch); });
     });
+    module.def("first_terms", [](const Graph& graph, std::size_t length, const py::object&) {
+        Watch watch(1, [] {});  // it is for counts that are over at once
+        Vector vector = accepting_vector(graph);
+        py::list terms;
+        for (terms.append(entry(vector, 0)); length--; terms.append(entry(vector, 0)))
+            vector = product(graph, vector, length, {}, watch);
+        return terms;
+    });
     module.def("modular_recurrence", [](const Graph& graph, Limb prime, const py::object& budget) {
         return watched(budget, [&](Watch& watch) { return modular_recurrence(graph, prime, watch); });
     });

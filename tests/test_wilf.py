@@ -1,0 +1,120 @@
+"""Comparing two classes, and the Wilf table of many."""
+
+import csv
+import io
+import json
+import signal
+import subprocess
+from itertools import combinations, permutations
+
+import oracle
+import pytest
+from helpers import COMMAND, finlabel
+from test_survey import finished, wait_until
+
+from sage_finlabel import Av, InvalidInputError, UnsolvedError, survey
+from sage_finlabel.patterns.symmetry import SYMMETRIES, mixed_classes, symmetry_classes
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "asked", "status", "length", "reason"),
+    [
+        ("1324", "4231", 16, "proved", None, "symmetry"),
+        ("123", "132", 0, "proved", None, "equal generating functions"),
+        ("1234 1243", "2413 3142", 16, "proved", None, "equal generating functions"),
+        ("1234", "1324", 16, "refuted", 7, "2761 permutations and Av(1324) has 2762"),
+        ("132", [[1, 3, 2], range(11, 0, -1)], 3, "refuted", 11, "at length 11"),
+        ("1342", "2413", 9, "open", 9, "no generating function"),
+        ([[]], [[1]], 0, "refuted", 0, "at length 0"),
+    ],
+)
+def test_verdicts(one, other, asked, status, length, reason):
+    verdict = Av(one).wilf_equivalence(other, asked)
+    assert (verdict.status, verdict.length, reason in str(verdict)) == (status, length, True)
+    if status == "open":
+        with pytest.raises(UnsolvedError):
+            bool(verdict)
+    else:
+        assert bool(verdict) == (status == "proved")
+
+
+def test_the_compare_command(run):
+    assert run("compare", "132, 3241", "123 3214")[:2] == (
+        0,
+        "proved: Av(132, 3241) and Av(123, 3214) have equal generating functions\n",
+    )
+    assert json.loads(run("compare", 1234, 1324, "--json")[1])["length"] == 7
+    assert run("compare", 123)[0] == run("compare", 123, 122)[0] == 2
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_order_and_intersection(seed):
+    one, other = (oracle.random_basis(seed + shift, (2, 3, 3, 4), 2) for shift in (0, 100))
+    members = [{p for n in range(5) for p in oracle.level(basis, n)} for basis in (one, other)]
+    a, b = Av(one), Av(other)
+    assert (a <= b, a >= b, a < b, a > b) == tuple(
+        getattr(members[0], f"__{op}__")(members[1]) for op in ("le", "ge", "lt", "gt")
+    )
+    assert {tuple(p) for n in range(5) for p in (a & b).graded_component(n)} == members[0] & members[1]
+
+
+def test_polynomial_classes_are_those_that_grow_slowly():
+    bases = [
+        *symmetry_classes(3, 2),
+        *symmetry_classes(3, 3),
+        *mixed_classes([3, 4]),
+        *list(symmetry_classes(4, 7))[::400],
+    ]
+    assert all(Av(basis).is_polynomial() == (Av(basis).growth_rate() <= 1) for basis in bases)
+
+
+def test_families():
+    for size in range(1, 7):
+        orbits = {min(s.image(chosen) for s in SYMMETRIES) for chosen in combinations(permutations((1, 2, 3)), size)}
+        assert list(symmetry_classes(3, size)) == sorted(orbits)
+    assert [len(list(mixed_classes(lengths))) for lengths in ([3, 4], [4, 4], [4, 3], [2, 2, 2])] == [18, 56, 18, 0]
+
+
+def test_the_table(tmp_path, run):
+    db = tmp_path / "db"
+    bases = ["123", "132", "1342", "2413", "1324", "4231", "12 4321", "=1", "132 87654321"]
+    summary = survey(bases, db, 7, jobs=1)
+    table = list(summary.wilf_classes())
+    assert [(len(row["bases"]), row["proved"]) for row in table] == [
+        (2, True),
+        (1, True),
+        (2, False),
+        (2, True),
+        (1, True),
+    ]
+    assert table[0]["terms"] == table[1]["terms"] and "Wilf classes: 5" in str(summary)
+    assert [len(group) for group in summary.agreeing()] == [2, 2]
+    assert summary.wilf_classes()._repr_html_().count("<tr>") == 6
+    exported = {form: run("export", db, "--wilf", "--format", form)[1] for form in ("text", "jsonl", "csv", "latex")}
+    assert list(map(json.loads, exported["jsonl"].splitlines())) == json.loads(json.dumps(table))
+    assert next(csv.DictReader(io.StringIO(exported["csv"])))["generating_function"] == "(1 - sqrt(1 - 4*x))/(2*x)"
+    assert exported["text"] == f"{summary.wilf_classes()}\n" and exported["latex"].count("hline") == 6
+
+
+def test_all_sizes_and_resuming(tmp_path):
+    db = tmp_path / "db"
+    assert "bases: 20\n" in finlabel("survey", "--length", 3, "--size", "all", "--terms", 9, "--db", db).stdout
+    assert "bases: 20\n" in (again := finlabel("survey", "--db", db).stdout) and "up to length 9" in again
+    with pytest.raises(InvalidInputError, match="to resume"):
+        survey(db=tmp_path / "absent")
+
+
+def test_ctrl_c_says_how_to_resume(tmp_path):
+    command = [*COMMAND, "survey", "--length", "4", "--size", "2", "--db", tmp_path / "db"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        wait_until(lambda: finished(tmp_path / "db"))
+        process.send_signal(signal.SIGINT)
+        assert f"of 56 bases counted and stored; resume with: finlabel survey --db {tmp_path}" in process.stderr.read()
+    assert process.returncode == 130
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("size", "classes", "unproved"), [(2, 38, 1), (3, 242, 0), (4, 1100, 0)])
+def test_whole_families_with_proofs(tmp_path, size, classes, unproved):
+    table = list(survey(length=4, size=size, terms=16, db=tmp_path / "db").wilf_classes())
+    assert (len(table), sum(not row["proved"] for row in table)) == (classes, unproved)
