@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from sage_finlabel.classes.insertion_encoding import InsertionEncoding
     from sage_finlabel.classes.permutation_class import Av, PermutationClass
     from sage_finlabel.parents.algebraic_function import AlgebraicFunction
+    from sage_finlabel.parents.mesh_pattern import MeshPattern
     from sage_finlabel.rules.succession_rules import SuccessionRules
     from sage_finlabel.surveys.run import survey
     from sage_finlabel.trees.generation_tree import GenerationTree
@@ -37,6 +38,7 @@ __all__ = [
     "InsertionEncoding",
     "InvalidBasisError",
     "InvalidInputError",
+    "MeshPattern",
     "NoRegularEncodingError",
     "NotFinitelyLabeledError",
     "PermutationClass",
@@ -54,6 +56,7 @@ _HOMES = {
     "EnumerationScheme": "classes.enumeration_scheme",
     "GenerationTree": "trees.generation_tree",
     "InsertionEncoding": "classes.insertion_encoding",
+    "MeshPattern": "parents.mesh_pattern",
     "PermutationClass": "classes.permutation_class",
     "SuccessionRules": "rules.succession_rules",
     "WordTree": "trees.word_tree",

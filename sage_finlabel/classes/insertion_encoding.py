@@ -20,6 +20,7 @@ from sage_finlabel.methods.route import Route
 from sage_finlabel.parents.avoiders import Avoiders
 from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.mesh import require_classical
 from sage_finlabel.patterns.reader import PatternLike, read_permutation
 from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.runtime.budget import Limit, limited
@@ -66,7 +67,7 @@ class InsertionEncoding(Avoiders):
     _symbol, _shortest, _facade = "Av", 0, True
 
     def __init__(self, basis: Basis) -> None:
-        self._encoding = encoding_of(basis, SLOT)
+        self._encoding = encoding_of(require_classical(basis, "InsertionEncoding"), SLOT)
         super().__init__(basis)
 
     def encode(self, permutation: PatternLike) -> tuple[str, ...]:

@@ -10,21 +10,25 @@ from sage.rings.integer import Integer
 
 from sage_finlabel.classes.enumeration_scheme import EnumerationScheme
 from sage_finlabel.classes.insertion_encoding import InsertionEncoding
+from sage_finlabel.classes.statistics import read_statistics, to_polynomial, variable_name
 from sage_finlabel.errors import NoRegularEncodingError
 from sage_finlabel.kernel.simples import Simples
 from sage_finlabel.methods.comparison import WilfEquivalence, compare
+from sage_finlabel.methods.refinement import refined_counts, refined_graph
 from sage_finlabel.parents.algebraic_function import AlgebraicFunction
 from sage_finlabel.parents.avoiders import Avoiders
 from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import is_polynomial
+from sage_finlabel.patterns.mesh import basis_of, meshes_of, require_classical
 from sage_finlabel.patterns.reader import BasisLike, PatternLike
 from sage_finlabel.patterns.symmetry import SYMMETRIES
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import MAX_GUESSED, MAX_INDEX, natural
 from sage_finlabel.runtime.threads import require_main
 from sage_finlabel.series.guessing import counting_function
+from sage_finlabel.series.refined import refined_function
 from sage_finlabel.stored import reduction
 from sage_finlabel.trees.generation_tree import GenerationTree
 
@@ -131,20 +135,42 @@ class PermutationClass(Avoiders):
         """
         return Integer(len(self._member(permutation)))
 
-    def generating_function(self, **limits: Limit) -> Any:
+    def distribution(self, statistic: Any, length: int, **limits: Limit) -> Any:
         r"""
-        Return the proved generating function, with its constant term.
+        Return the sum of q^statistic over the members of one length; for a list of statistics, in q1, q2, ...
 
-        It must be rational; :meth:`algebraic_function` gives the others.
+        :doc:`statistics` has the names. Any other function of a permutation works too, by listing.
+
+        EXAMPLES::
+
+            sage: Av("132").distribution("descents", 5)
+            q^4 + 10*q^3 + 20*q^2 + 10*q + 1
+        """
+        statistics, names = read_statistics(statistic)
+        with limited(**limits):
+            return to_polynomial(refined_counts(self._solver, statistics, natural(length)), names)
+
+    def generating_function(self, statistics: Any = None, var: Any = "x", **limits: Limit) -> Any:
+        r"""
+        Return the proved generating function, with its constant term, in the variable ``var``.
+
+        It must be rational; :meth:`algebraic_function` gives the others. With ``statistics``, their variables are
+        those of :meth:`distribution`.
 
         EXAMPLES::
 
             sage: Av("132, 3241").generating_function()
             (-2*x + 1)/(x^2 - 3*x + 1)
+            sage: Av("132, 231").generating_function("descents", var="t")
+            (-t*q + 1)/(-t*q - t + 1)
         """
+        read, names = ([], []) if statistics is None else read_statistics(statistics)
+        name = variable_name(var, names)
         with limited(**limits):
+            if read:
+                return refined_function(refined_graph(self._solver, read), [name, *names])
             try:
-                return self._solver.function().to_sage()
+                return self._solver.function().to_sage(name=name)
             except NoRegularEncodingError as error:
                 if not self._solver.solution.algebraic:
                     raise
@@ -222,6 +248,7 @@ class PermutationClass(Avoiders):
             [[2, 4, 1, 5, 3], [3, 1, 5, 2, 4]]
         """
         length = natural(length)
+        require_classical(self._basis, "simples(n)")
         with limited(**limits) as budget:
             simples = Simples(self._solver.contains)
             while len(simples.levels) <= length and not simples.is_complete:
@@ -253,6 +280,8 @@ class PermutationClass(Avoiders):
             sage: Av("132").is_subclass("1324, 2143"), Av("1324") <= Av("132")
             (True, False)
         """
+        for each in (self, PermutationClass(other)):
+            require_classical(each._basis, "is_subclass")
         return self.intersection(other) is self
 
     def intersection(self, other: BasisLike) -> PermutationClass:
@@ -265,7 +294,7 @@ class PermutationClass(Avoiders):
             Av(132, 321)
         """
         with limited():
-            return PermutationClass(Basis.minimal([*self._basis, *PermutationClass(other)._basis]))
+            return PermutationClass(basis_of(meshes_of([*self._basis, *PermutationClass(other)._basis])))
 
     def is_polynomial(self) -> bool:
         r"""
@@ -276,7 +305,7 @@ class PermutationClass(Avoiders):
             sage: Av("132, 321").is_polynomial(), Av("132, 231").is_polynomial()
             (True, False)
         """
-        return is_polynomial(self._basis)
+        return is_polynomial(require_classical(self._basis, "is_polynomial"))
 
     def known_counts(self) -> list[Integer]:
         r"""

@@ -6,6 +6,7 @@ import re
 
 from sage_finlabel.formats.labels import Label, Rule, label_text
 from sage_finlabel.patterns.basis import Basis, pattern_text
+from sage_finlabel.patterns.mesh import Mesh, meshes_of
 
 _MOST_PATTERNS = 30
 _CHILDREN_PER_LINE = 60  # characters
@@ -30,9 +31,18 @@ def _label(label: Label) -> str:
     return "(" + (text.replace(" ", r"\,") if re.fullmatch(r"[-0-9 ,()]*", text) else escaped(text)) + ")"
 
 
+def mesh_latex(mesh: Mesh) -> str:
+    """Set a pattern. Adjacent entries are underlined."""
+    if not mesh.shaded:
+        return pattern_text(mesh.pattern).replace(" ", r"\,") or r"\varepsilon"
+    if blocks := mesh.blocks():
+        return "".join(rf"\underline{{{b}}}" if b[1:] else b for b in blocks).replace(r"}\u", r"}\,\u")
+    return mesh.text().replace("{}", r"\emptyset").replace("{", r"\{").replace("}", r"\}")
+
+
 def named_latex(symbol: str, basis: Basis) -> str:
     """Set a name such as Av(132, 3241)."""
-    patterns = [pattern_text(each).replace(" ", r"\,") or r"\varepsilon" for each in basis[:_MOST_PATTERNS]]
+    patterns = list(map(mesh_latex, meshes_of(basis[:_MOST_PATTERNS])))
     return rf"\mathrm{{{symbol}}}(" + ", ".join(patterns + [r"\ldots"] * (len(basis) > _MOST_PATTERNS)) + ")"
 
 

@@ -11,7 +11,7 @@ from typing import Any, TextIO
 from sage_finlabel.formats.formulas import function_text
 from sage_finlabel.formats.latex import escaped, named_latex
 from sage_finlabel.methods.solver import load_algebra
-from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.mesh import basis_from_json
 
 Row = dict[str, Any]  # the object of ``--json``, with ``input``
 
@@ -46,7 +46,7 @@ def write_csv(rows: Iterable[Row], file: TextIO) -> None:
 def _cells(row: Row) -> Row:
     rational = row["generating_function"]
     return {name: row[name] for name in _COLUMNS} | {
-        "basis": None if row["basis"] is None else f"Av({Basis.from_json(row['basis']).text()})",
+        "basis": None if row["basis"] is None else f"Av({basis_from_json(row['basis']).text()})",
         "generating_function": function_text(**rational) if rational else "",
         "terms": ", ".join(map(str, row["terms"])),
         "algebraic_function": function_text(**rational) if rational else function_of_row(row),
@@ -66,7 +66,7 @@ def write_latex(rows: Iterable[Row], file: TextIO) -> None:
     file.write("% needs \\usepackage{longtable}\n\\begin{longtable}{lll}\n")
     file.write("class & growth rate & generating function, or terms from length 0 \\\\\n\\hline\n\\endhead\n")
     for row in rows:
-        name = escaped(row["input"][:60]) if row["basis"] is None else named_latex("Av", Basis.from_json(row["basis"]))
+        name = escaped(row["input"][:60]) if row["basis"] is None else named_latex("Av", basis_from_json(row["basis"]))
         terms = "".join(f"{term}, " for term in row["terms"][:_PRINTED_TERMS])
         result = function_of_row(row, latex=True) or (terms + r"\ldots" if terms else r"\mbox{no result}")
         rate = "" if row["growth_rate"] is None else f"{row['growth_rate']:.6g}"

@@ -9,7 +9,7 @@ from typing import TextIO
 
 from sage_finlabel.formats.latex import named_latex
 from sage_finlabel.formats.tables import Row, function_of_row, write_cells, write_jsonl
-from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.mesh import basis_from_json
 
 _COLUMNS = ("bases", "terms", "proved", "generating_function", "growth_rate")
 _LATEX_TERMS = 9
@@ -17,7 +17,7 @@ _LATEX_TERMS = 9
 
 def _cells(row: Row) -> Row:
     return {
-        "bases": ", ".join(f"Av({Basis(basis).text()})" for basis in row["bases"]),
+        "bases": ", ".join(f"Av({basis_from_json(basis).text()})" for basis in row["bases"]),
         "terms": ", ".join(map(str, row["terms"])),
         "proved": "yes" if row["proved"] else "no",
         "generating_function": function_of_row(row),
@@ -59,7 +59,7 @@ def _write_latex(rows: Iterable[Row], file: TextIO) -> None:
     file.write("% needs \\usepackage{longtable}\n\\begin{longtable}{llll}\n")
     file.write("classes & proved & growth rate & terms from length 0, and function \\\\\n\\hline\n\\endhead\n")
     for row in rows:
-        names = [f"${named_latex('Av', Basis(basis))}$" for basis in row["bases"]]
+        names = [f"${named_latex('Av', basis_from_json(basis))}$" for basis in row["bases"]]
         rate = "" if row["growth_rate"] is None else f"{row['growth_rate']:.6g}"
         terms, function = ", ".join(map(str, row["terms"][:_LATEX_TERMS])), function_of_row(row, latex=True)
         file.write(f"{names[0]} & {'yes' if row['proved'] else 'no'} & {rate} & ${terms}, \\ldots$ \\\\\n")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
-from sage_finlabel.kernel.backend import core
+from sage_finlabel.kernel.backend import compiled, core
 from sage_finlabel.kernel.letters import MIDDLE, letter_of
 from sage_finlabel.kernel.listing import Listing
 from sage_finlabel.kernel.modes import COUNT, TREE, UNBOUNDED
@@ -16,6 +16,7 @@ from sage_finlabel.kernel.system import System
 from sage_finlabel.kernel.words import Move, State, assemble, insertions, split_cells
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import missing_for_labels, missing_for_regularity
+from sage_finlabel.patterns.mesh import meshes_of
 from sage_finlabel.patterns.refusals import require_finite_labels, require_regular_encoding
 from sage_finlabel.runtime.budget import current, limited
 
@@ -38,7 +39,7 @@ class Encoding:
     @cached_property
     def engine(self) -> core.Engine:
         """The engine of this mode."""
-        return core.Engine(self.basis.searchable(), self.mode)
+        return self._engine(self.mode)
 
     @cached_property
     def is_finite(self) -> bool:
@@ -48,12 +49,26 @@ class Encoding:
     @cached_property
     def _bounded_engine(self) -> core.Engine:
         """An engine with the same letters, for words of a known length."""
-        return self.engine if self.mode == TREE else core.Engine(self.basis.searchable(), COUNT)
+        return self.engine if self.mode == TREE else self._engine(COUNT)
+
+    def _engine(self, mode: int) -> core.Engine:
+        if self.basis.is_classical:
+            return core.Engine(self.basis.searchable(), mode)
+        shaded = [
+            ([value - 1 for value in word], [sum(1 << r for c, r in boxes if c == n) for n in range(len(word) + 1)])
+            for word, boxes in meshes_of(self.basis)
+            if boxes
+        ]
+        return compiled().Engine(self.basis.classical.searchable(), mode, shaded)
 
     def explorer(self, horizon: int = UNBOUNDED) -> core.Explorer:
         """Start a search from the empty permutation."""
         engine = self.engine if horizon == UNBOUNDED else self._bounded_engine
         return core.Explorer(engine, engine.root(), horizon)
+
+    def census(self, horizon: int) -> Any:
+        """Start a count that keeps only one level of states."""
+        return compiled().Census(self._bounded_engine, horizon)
 
     def system(self, graph: core.Graph | None = None) -> System:
         """Return the minimised system of all the words. A caller that has already found its graph passes it."""

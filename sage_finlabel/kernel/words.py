@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sage_finlabel.kernel.letters import KEEPS_LEFT, KEEPS_RIGHT, cell_of
+from sage_finlabel.kernel.letters import KEEPS_LEFT, KEEPS_RIGHT, cell_of, letter_of
 from sage_finlabel.patterns.basis import Pattern
 
 State = Any  # opaque and hashable; its type depends on the backend
@@ -43,3 +43,12 @@ def insertions(permutation: Pattern) -> list[tuple[int, int]]:
         found[value - 1] = smaller[-1], KEEPS_LEFT * (before > value) + KEEPS_RIGHT * (after > value)
         smaller.append(value)
     return found
+
+
+def slot_word(permutation: Pattern) -> list[int]:
+    """Return its insertion encoding."""
+    cells, word = [0], []
+    for value, (left, kind) in enumerate(insertions(permutation), 1):
+        word.append(letter_of(slot := cells.index(left), kind))
+        cells[slot : slot + 1] = [left] * bool(kind & KEEPS_LEFT) + [value] * bool(kind & KEEPS_RIGHT)
+    return word

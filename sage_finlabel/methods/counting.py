@@ -3,30 +3,38 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import time
+from collections.abc import Generator, Iterator
 from functools import cached_property
 
-from sage_finlabel.kernel.encoding import encoding_of
+from sage_finlabel.kernel.backend import NAME
+from sage_finlabel.kernel.checkpoint import Checkpoint
+from sage_finlabel.kernel.encoding import Encoding, encoding_of
 from sage_finlabel.kernel.modes import SLOT
-from sage_finlabel.kernel.race import finish
+from sage_finlabel.kernel.race import NO_LIMIT, finish
 from sage_finlabel.kernel.system import System
 from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.symmetry import Orientation
+from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_HORIZON
 
 FIRST_STEP = 3
 _SHORT = 10  # up to this length the orientation hardly matters
 _TRIAL_STATES, _TRIAL_HORIZON = 200, 19  # orientations are compared until one of these is passed
+_LARGE_GRAPH, _EXPONENTIAL = 5000, math.log(1.35)  # past both, a census takes the place of the graph
 _RUNG_GROWTH = 8  # each rung of the ladder aims at this many times the states of the last
 
 
 class Counting(Method):
     """It needs no search. It gives terms a rung at a time, so that the lower ones stay if the budget runs out."""
 
-    def __init__(self, images: list[Orientation]) -> None:
-        self._images = images
+    def __init__(self, images: list[Orientation], terms: list[int]) -> None:
+        self._images, self._terms = images, terms
+        self.checkpoint: Checkpoint | None = None
+        self._is_exponential = self._has_overflowed = False
+        self._seconds = 0.0  # of the last rung; only for the estimate that is shown
         self.rungs: list[tuple[int, int]] = []  # horizons, and the states that they took
 
     @cached_property
@@ -37,6 +45,8 @@ class Counting(Method):
     def route(self) -> Route:
         """The orientation with the fewest states at a small horizon. Saved ranks depend on this choice."""
         routes, horizon = self.routes, 7
+        if routes[1:] and not routes[0].encoding.basis.is_classical:
+            return _slowest_growing(routes)
         while len(routes) > 1:
             sizes = [len(finish(route.encoding.explorer(horizon))) for route in routes]
             if min(sizes) > _TRIAL_STATES or horizon >= _TRIAL_HORIZON:
@@ -47,9 +57,47 @@ class Counting(Method):
 
     def terms(self, start: int, length: int) -> Iterator[int]:
         horizon = min(self._next_horizon(max(0, start - 1), length), MAX_HORIZON)
-        graph = finish((self.routes[0] if horizon <= _SHORT else self.route).encoding.explorer(horizon))
-        yield from System(graph, minimise=False).terms(start, horizon)
-        self.rungs.append((horizon, len(graph)))
+        if self.checkpoint and start <= (saved := self.checkpoint.horizon() or 0) <= length:
+            horizon, self._is_exponential = saved, True
+        encoding, began = (self.routes[0] if horizon <= _SHORT else self.route).encoding, time.monotonic()
+        current().stage += self._estimate(horizon)
+        if self._is_exponential and NAME == "compiled":
+            size = yield from self._census(encoding, start, horizon)
+        else:
+            size = len(graph := finish(encoding.explorer(horizon)))
+            yield from System(graph, minimise=False).terms(start, horizon)
+        self.rungs.append((horizon, size))
+        self._seconds = time.monotonic() - began
+        self._is_exponential = size > _LARGE_GRAPH and self._growth() > _EXPONENTIAL and not self._has_overflowed
+
+    def _census(self, encoding: Encoding, start: int, horizon: int) -> Generator[int, None, int]:
+        """Yield the terms as each level ends, and return the number of states met."""
+        budget, census, size = current(), encoding.census(horizon), 0
+        if self.checkpoint:
+            self.checkpoint.restore(census, horizon, encoding.basis)
+        budget.count_states = census.found
+        while census.depth < horizon:
+            if (term := census.advance(budget.max_states or NO_LIMIT, budget)) is None:
+                budget.check_states(census.found())
+                self._has_overflowed = True
+                break
+            size += census.found()
+            if census.depth >= start:
+                yield term
+            if self.checkpoint and census.found() > _LARGE_GRAPH:
+                self.checkpoint.save(self._terms, census, horizon, encoding.basis)
+        budget.count_states = None
+        return size
+
+    def _growth(self) -> float:
+        """Return the logarithm of the factor by which the states grow with each term."""
+        (low, few), (high, many) = [(0, 1), (1, 2), *self.rungs][-2:]
+        return math.log(max(many / max(1, few), 1.01)) / max(1, high - low)
+
+    def _estimate(self, horizon: int) -> str:
+        if not self.rungs or (seconds := self._seconds * math.exp(self._growth() * (horizon - self.rungs[-1][0]))) < 2:
+            return ""
+        return f"; length {horizon} should take about {f'{seconds:.0f} s' if seconds < 120 else f'{seconds / 60:,.0f} min'}"
 
     def describe(self, solution: Solution) -> None:
         solution.method = "counting"
@@ -59,10 +107,19 @@ class Counting(Method):
         """Choose the next rung from the sizes so far. The lower rungs add a fraction to the cost."""
         if len(self.rungs) < 2:
             return min(length, known + FIRST_STEP)
-        (low, few), (high, many) = self.rungs[-2:]
-        growth = math.log(max(many / few, 1.01)) / (high - low)
-        step = max(1, min(high, round(math.log(_RUNG_GROWTH) / growth)))
+        step = max(1, min(self.rungs[-1][0], round(math.log(_RUNG_GROWTH) / self._growth())))
         if length - known > 3 * step:
             return known + step
         # The top rungs are spaced down from the last, so that no large one stands just below it.
         return length - step * max(0, round((length - known) / step) - 1)
+
+
+def _slowest_growing(routes: list[Route]) -> Route:
+    """With shading, the image with the fewest states at first may be the one in which they grow exponentially."""
+    sizes = dict.fromkeys(routes, 1)
+    for horizon in range(7, _TRIAL_HORIZON + 1, 3):
+        before, sizes = sizes, {route: len(finish(route.encoding.explorer(horizon))) for route in sizes}
+        if (least := min(sizes.values())) > 4 * _TRIAL_STATES:
+            break
+        sizes = {route: size for route, size in sizes.items() if size <= 3 * least}
+    return min(sizes, key=lambda route: sizes[route] ** 4 // before[route] ** 3)

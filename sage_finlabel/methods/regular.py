@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sage_finlabel.kernel.encoding import encoding_of
 from sage_finlabel.kernel.modes import SLOT, TREE
-from sage_finlabel.kernel.race import GraphSearch
+from sage_finlabel.kernel.race import GraphSearch, OpenSearch
+from sage_finlabel.kernel.system import System
 from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.criteria import missing_for_labels, missing_for_regularity
 from sage_finlabel.patterns.symmetry import Orientation
+from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.effort import Effort
 
 if TYPE_CHECKING:
     from sage_finlabel.series.algebraic import Proof
+
+_SHADED_COST, _MOST_SLOTS = 4, 4
 
 
 class Regular(GraphSearch, Method):
@@ -58,3 +62,23 @@ class Tree(Regular):
 
 class Insertion(Regular):
     name, mode = "insertion-encoding", SLOT
+
+
+class Shaded(OpenSearch, Insertion):
+    """With shading no criterion decides whether the states are finitely many, so this may have to give up."""
+
+    @classmethod
+    def starters(cls, images: list[Orientation]) -> list[Callable[[], Regular]]:
+        return [partial(cls, image) for image in images if not image[1].is_classical]
+
+    def search(self, allowance: int) -> bool:
+        # It goes a batch at a time, since a search that meets many slots is slow, and will not end.
+        explorer: Any = self.explorer
+        while (found := explorer.found()) <= allowance // _SHADED_COST and explorer.most_cells() <= _MOST_SLOTS:
+            if self.explorer.run(found, current()):
+                self._system = System(self.explorer.take_graph(), minimise=True)
+                return True
+        return False
+
+    def describe(self, solution: Solution) -> None:
+        solution.labels = self._system.label_count()

@@ -30,7 +30,7 @@ class Schemes(SkeletonSearch, Method):
 
     @classmethod
     def starters(cls, images: list[Orientation]) -> list[Callable[[], Schemes]]:
-        return [partial(cls, image) for image in images] if NAME == "compiled" else []
+        return [partial(cls, image) for image in images] if NAME == "compiled" and images[0][1].is_classical else []
 
     @cached_property
     def scheme(self) -> Scheme:

@@ -35,7 +35,8 @@ class FewSimples(OpenSearch, Method):
 
     @classmethod
     def starters(cls, images: list[Orientation]) -> list[Callable[[], FewSimples]]:
-        return [] if has_all_alternations(basis := images[0][1]) else [partial(cls, basis)]
+        basis = images[0][1]
+        return [partial(cls, basis)] if basis.is_classical and not has_all_alternations(basis) else []
 
     def search(self, allowance: int) -> bool:
         # An interruption ends a generator, and then the search begins again.

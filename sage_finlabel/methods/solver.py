@@ -10,18 +10,21 @@ from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 
 from sage_finlabel.errors import UnsolvedError
-from sage_finlabel.kernel.backend import NAME, compiled
+from sage_finlabel.kernel.backend import compiled
+from sage_finlabel.kernel.checkpoint import Checkpoint
 from sage_finlabel.kernel.race import Race
 from sage_finlabel.kernel.schemes import Scheme
 from sage_finlabel.methods.counting import FIRST_STEP, Counting
+from sage_finlabel.methods.listing import Listing
 from sage_finlabel.methods.method import Method, Sampler
-from sage_finlabel.methods.regular import Insertion, Tree
+from sage_finlabel.methods.regular import Insertion, Shaded, Tree
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.scheme import Schemes
 from sage_finlabel.methods.simples import FewSimples
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.basis import Basis, Pattern
 from sage_finlabel.patterns.criteria import length_bound
+from sage_finlabel.patterns.mesh import require_classical
 from sage_finlabel.patterns.refusals import no_growth_rate, no_rational_function
 from sage_finlabel.patterns.symmetry import orientations
 from sage_finlabel.runtime.budget import current
@@ -37,7 +40,7 @@ if TYPE_CHECKING:
 
 # The earlier wins a tie, and ``Counting`` serves until one has won.
 REGULAR: list[type[Method]] = [Tree, Insertion]  # these always end, where they apply
-HOPEFUL: list[type[Method]] = [Schemes, FewSimples]  # for the other classes; they may have to give up
+HOPEFUL: list[type[Method]] = [Schemes, FewSimples, Shaded]  # for the other classes; they may have to give up
 
 _DIRECT_TERMS = 100  # past this length, terms come quicker from a function than from a method
 _SHORT_PATTERNS = 5
@@ -61,12 +64,19 @@ class Solver:
     def __init__(self, basis: Basis) -> None:
         self.solution = Solution(basis)
         self._basis, self._images = basis, orientations(basis)
-        self._counting = Counting(self._images)
+        self._counting = Counting(self._images, self.solution.terms)
         self._starters = [start for method in REGULAR for start in method.starters(self._images)]
         self._winner: Method | None = None
         self._prover: Method | None = None
         self._proof: Proof | None = None
         self._failed: set[tuple[int, bool]] = set()
+
+    def resume(self, path: str) -> None:
+        """Take up the count in a checkpoint file, and keep that up to date."""
+        checkpoint = self._counting.checkpoint = Checkpoint(path, self._basis)
+        self.solution.terms += checkpoint.terms[len(self.solution.terms) :]
+        if not checkpoint.terms:
+            checkpoint.save(self.solution.terms)  # a file that cannot be written is found at once
 
     def contains(self, permutation: Pattern) -> bool:
         """Say whether a permutation avoids the basis. A regular encoding keeps the slots few, however long it is."""
@@ -88,6 +98,7 @@ class Solver:
 
     def scheme(self) -> Scheme:
         """Return the enumeration scheme that is cheapest to count with."""
+        require_classical(self._basis, "an enumeration scheme")
         if self.solution.scheme is None:
             compiled()
             for method in islice(_ended(self._hopeful[Schemes], current().patience()), 1):
@@ -177,7 +188,7 @@ class Solver:
             self.describe()
         if terms_only:
             return
-        if not self._starters and NAME == "compiled":
+        if not self._starters and self._hopeful[Schemes]:
             with suppress(UnsolvedError):
                 self.scheme()
         proof = self._prove(is_thorough=True)
@@ -190,6 +201,10 @@ class Solver:
     def _hopeful(self) -> dict[type[Method], list[Callable[[], Method]]]:
         """Each try is started once, so that a later race takes it up where it was left."""
         return {method: [functools.cache(start) for start in method.starters(self._images)] for method in HOPEFUL}
+
+    @functools.cached_property
+    def _listing(self) -> Listing:
+        return Listing(self._basis)
 
     def _solve(self) -> Method:
         """Return the regular method that wins."""
@@ -238,18 +253,23 @@ class Solver:
         terms, race, patience = self.solution.terms, Race(self._starters), 64
         if not self._starters:
             enforce(length, MAX_HORIZON, f"without a regular insertion encoding, the length {length:,}")
-        if not terms and self._basis.longest <= _SHORT_PATTERNS:  # their first states cost less than a rung
-            terms.append(int(not self._basis.is_void))
+        if not terms and self._basis.classical.searchable().longest <= _SHORT_PATTERNS:  # states cost less than a rung
             self._winner = self._winner or race.run(min(patience, current().max_states or patience))
+        terms[:1] = [int(not self._basis.is_void)]
         while len(terms) <= length:
+            if not self._winner and self._listing.is_cheap(patience):
+                self._record(self._listing.terms(len(terms), length))
+                continue
             if len(terms) <= 2 * FIRST_STEP:  # the first rungs are nearly free
-                method = self._winner if terms else None
+                method = self._winner
             elif self._starters:
                 method = self._winner = self._winner or race.run(min(patience, current().max_states or patience))
             else:
                 method = self._hope(min(patience // _HOPEFUL_SHARE, current().patience()))
             self._record((method or self._counting).terms(len(terms), length))
             patience = max([2 * patience] + [states for _, states in self._counting.rungs[-1:]])
+            if (checkpoint := self._counting.checkpoint) and len(terms) > len(checkpoint.terms):
+                checkpoint.save(terms)
 
     def _record(self, further: Iterable[int]) -> None:
         budget, terms = current(), self.solution.terms

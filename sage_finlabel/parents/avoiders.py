@@ -8,12 +8,13 @@ from contextlib import contextmanager
 from typing import Any
 from weakref import WeakValueDictionary
 
+from sage.categories.enumerated_sets import EnumeratedSets
 from sage.combinat.permutation import Permutation
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.errors import InvalidInputError, ResourceLimitError, UnsolvedError, quote
 from sage_finlabel.formats.functions import algebraic_text
 from sage_finlabel.formats.latex import named_latex
 from sage_finlabel.formats.proofs import proof_text
@@ -22,8 +23,10 @@ from sage_finlabel.methods.solver import solver_of
 from sage_finlabel.parents.algebraic_function import AlgebraicFunction
 from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets, to_permutation, until_empty
 from sage_finlabel.parents.level import Level
+from sage_finlabel.parents.mesh_pattern import MeshPattern
 from sage_finlabel.patterns.basis import Basis, Pattern
-from sage_finlabel.patterns.criteria import length_bound
+from sage_finlabel.patterns.criteria import is_finite, length_bound
+from sage_finlabel.patterns.mesh import meshes_of
 from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import natural
@@ -46,10 +49,11 @@ class Avoiders(Facade):
         self._solver = solver_of(basis)
         self._length_bound = length_bound(basis)
         self._levels: WeakValueDictionary[int, Level] = WeakValueDictionary()
-        category = enumerated_sets(self._length_bound is not None)
+        self._is_finite = is_finite(basis)
+        category = EnumeratedSets() if self._is_finite is None else enumerated_sets(self._is_finite)
         Parent.__init__(self, facade=self._facade, category=(category, *categories))
 
-    def basis(self) -> tuple[Permutation, ...]:
+    def basis(self) -> tuple[Any, ...]:
         r"""
         Return the minimal basis, sorted by length and then lexicographically.
 
@@ -58,7 +62,9 @@ class Avoiders(Facade):
             sage: Av("3241, 132, 1432").basis()
             ([1, 3, 2], [3, 2, 4, 1])
         """
-        return tuple(map(to_permutation, self._basis))
+        return tuple(
+            MeshPattern(each) if each.shaded else to_permutation(each.pattern) for each in meshes_of(self._basis)
+        )
 
     def is_finite(self) -> bool:
         r"""
@@ -69,7 +75,12 @@ class Avoiders(Facade):
             sage: Av("123, 4321").is_finite(), Av("123").is_finite()
             (True, False)
         """
-        return self._length_bound is not None
+        if self._is_finite is None:
+            raise UnsolvedError(
+                f"whether {self._name()} is finite is not known; counts(n) and graded_component(n) work regardless. "
+                "The reason: with shading, a level may be empty below one that is not"
+            )
+        return self._is_finite
 
     def cardinality(self, **limits: Limit) -> Any:
         r"""
@@ -82,9 +93,7 @@ class Avoiders(Facade):
             sage: Av("123").cardinality()
             +Infinity
         """
-        if self._length_bound is None:
-            return infinity
-        return Integer(sum(self._counts(self._length_bound, limits)))
+        return Integer(sum(self._counts(self._length_bound or 0, limits))) if self.is_finite() else infinity
 
     def algebraic_function(self, **limits: Limit) -> AlgebraicFunction:
         r"""
@@ -153,7 +162,9 @@ class Avoiders(Facade):
         return to_permutation(permutation)
 
     def _levels_from(self, length: int) -> Iterator[Any]:
-        return until_empty(iter(Level(self, each)) for each in itertools.count(length))
+        lengths = range(length, (self._length_bound or 0) + 1) if self.is_finite() else itertools.count(length)
+        levels = (iter(Level(self, each)) for each in lengths)
+        return until_empty(levels) if self._basis.is_classical else itertools.chain.from_iterable(levels)
 
     def _rank(self, element: Any) -> int:
         length = len(element)
@@ -163,8 +174,10 @@ class Avoiders(Facade):
         return itertools.chain(Level(self, len(element))._from(element), self._levels_from(len(element) + 1))
 
     def _from_rank(self, rank: int) -> Iterator[Any]:
-        length = self._shortest
-        while rank and (size := self._count(natural(length), {})) and rank >= size:
+        length, last = self._shortest, self._length_bound or 0 if self.is_finite() else infinity
+        while rank and length <= last and rank >= (size := self._count(natural(length), {})):
+            if not size and self._basis.is_classical:
+                break
             rank, length = rank - size, length + 1
         yield from Level(self, length)._from_rank(rank)
         yield from self._levels_from(length + 1)

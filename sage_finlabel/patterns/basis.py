@@ -5,6 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
 
 from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_CONTAINMENT_STEPS, MAX_SEARCHED_LENGTH, enforce
@@ -27,6 +29,7 @@ class Basis(tuple[Pattern, ...]):
     """Classical patterns, none containing another, sorted by length and then lexicographically."""
 
     __slots__ = ()
+    is_classical = True
 
     @classmethod
     def minimal(cls, patterns: Iterable[Pattern]) -> Basis:
@@ -41,11 +44,15 @@ class Basis(tuple[Pattern, ...]):
                 kept.append(pattern)
         return cls(kept)
 
-    @classmethod
-    def from_json(cls, patterns: Iterable[Iterable[int]]) -> Basis:
-        return cls(map(tuple, patterns))
+    @property
+    def classical(self) -> Basis:
+        """The patterns without shading."""
+        return self
 
-    def to_json(self) -> list[list[int]]:
+    def occurs_in(self, pattern: Pattern) -> bool:
+        return Basis.minimal([*self, pattern]) == self
+
+    def to_json(self) -> list[Any]:
         return list(map(list, self))
 
     @property
@@ -62,9 +69,12 @@ class Basis(tuple[Pattern, ...]):
         enforce(self.longest, MAX_SEARCHED_LENGTH, f"for a search, a pattern of length {self.longest}")
         return self
 
+    def texts(self) -> Iterable[str]:
+        return map(pattern_text, self)
+
     def text(self, most: int | None = None) -> str:
         """Write it so that the reader takes it back, or only its first ``most`` patterns."""
-        text = "[[]]" if self.is_void else ", ".join(map(pattern_text, self[:most]))
+        text = "[[]]" if self.is_void else ", ".join(islice(self.texts(), most))
         return text if most is None or len(self) <= most else f"{text}, ... ({len(self):,} patterns)"
 
     def name(self, symbol: str) -> str:

@@ -6,11 +6,12 @@ import re
 from dataclasses import dataclass, field
 
 from sage_finlabel.errors import InvalidBasisError, quote
+from sage_finlabel.patterns.marks import MARKED
 from sage_finlabel.patterns.pieces import enforce_count
 from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_BASIS_TEXT, enforce
 
-CLASSICAL_ONLY = "only classical patterns are supported"
+SHADED_SPELLINGS = "write shading as in 2-41-3, <123>, 3\\bar{5}241, (231,{1},{1}) or (132,{(0,1),(1,2)})"
 
 _PLAIN_CHARACTERS: dict[int, int | str] = {
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width forms
@@ -27,8 +28,9 @@ _REWRITES = [
         (r"\\(?:mathcal|mathfrak|mathrm)\{([A-Z])\}", r"\1"),
         (r"\b(?:Av|S)_(?:n|\{n\})(?=[ \\(\[{])", "Av"),
         (r"\\(?:text|mbox)\{-\}", "-"),
-        (r"\\(?:left|right)\b", ""),
+        (r"\\(?:left|right)\b|(?<=[0-9]\})\\,(?=\\underline)", ""),
         (r"\\([{}])", r"\1"),
+        (r"\\(?:emptyset|varnothing)\b|\u2205", "{}"),
         (r"\\[,;:! ()\[\]]|\$|~|[^\S\n ]", " "),
         (r"\A\s*(?:[A-Z]|\\[A-Z][a-z]+|(?i:basis|patterns)) *:?=", ""),
         (r"\"([^\"\n]*)\"|'([^'\n]*)'", r";\1\2;"),
@@ -37,12 +39,14 @@ _REWRITES = [
 ]
 _TOKEN = re.compile(
     r"""(?P<numbers>(?:[0-9]+[\s,;]+){1,1000})
+      | (?P<marked>(?-x:MARKED)(?![^\s,;)\]}]))
       | (?P<long>(?:\([0-9]+\)){10,}(?![0-9])|[0-9]*(?:\([1-9][0-9]+\)[0-9]*)+)
-      | (?P<open>(?i:Av)\ *[(\[{]|(?:Basis|Permutation|Perm)\(|[(\[{])
+      | (?P<open>(?i:Av)\ *[(\[{]
+          |(?:(?:Mesh)?Basis|Permutation|Perm|MeshPattern|(?:Mesh|V|Biv|Cov)(?:incular)?Patt)\(|[(\[{])
       | (?P<close>[)\]}])
       | (?P<gap>[\s,;]+)
       | (?P<dashed>[0-9]+(?:-[0-9]+)+(?![^\s,;)\]}]))
-      | (?P<word>[^\s,;()\[\]{}]+)""",
+      | (?P<word>[^\s,;()\[\]{}]+)""".replace("MARKED", MARKED),
     re.VERBOSE,
 )
 _DEEPEST_BRACKETS = 100
@@ -54,7 +58,8 @@ class Node:
     """
     A stretch of the text.
 
-    Its kind is ``run`` (numbers and separators), ``long`` (as ``(10)12...``), ``dashed``, ``whole`` (all the text),
+    Its kind is ``run`` (numbers and separators), ``long`` (as ``(10)12...``), ``dashed``, ``marked``,
+    ``whole`` (all the text), the name of a kind of mesh pattern as Permuta prints it,
     a plain opening bracket, ``class`` (the brackets of ``Av`` or ``Basis``) or ``pattern`` (those of ``Perm``).
     """
 
@@ -64,7 +69,7 @@ class Node:
 
     @property
     def is_bracket(self) -> bool:
-        return self.kind not in ("run", "long", "dashed")
+        return self.kind not in ("run", "long", "dashed", "marked")
 
 
 def plain_lines(text: str) -> list[str]:
@@ -100,7 +105,7 @@ def parse(text: str) -> Node:
                 raise InvalidBasisError(f"the bracket that ends {quote(text[: token.end()][-40:])} closes nothing")
             stack.pop()[0].text = text[start : token.end()]
         elif kind == "open":
-            named = "pattern" if token[0].startswith("Perm") else "class"
+            named = "pattern" if token[0].startswith("Perm") else token[0][:-1] if "Patt" in token[0] else "class"
             node.parts.append(Node(token[0] if token[0] in _CLOSERS else named, ""))
             stack.append((node.parts[-1], token[0], token.start()))
         else:
@@ -118,9 +123,9 @@ def _check_token(token: re.Match[str]) -> None:
     word, text = token[0], token.string
     if token.lastgroup == "word" and not (word.isascii() and word.isdigit()):
         marked = re.search(r"[0-9][-<>\u0304\u0305\u0332]|<[0-9]|bar|line|Patt|<class", word)
-        hint = CLASSICAL_ONLY if marked else "its entries must be whole numbers"
+        hint = SHADED_SPELLINGS if marked else "its entries must be whole numbers"
         raise InvalidBasisError(f"{quote(word)} is not a pattern: {hint}")
     before, after = text[token.start() - 1 : token.start()], text[token.end() : token.end() + 1]
     if word[0].isdigit() and (before in _CLOSERS.values() or (word.isdigit() and after in _CLOSERS)):
         around = text[max(0, token.start() - 10) : token.end() + 10]
-        raise InvalidBasisError(f"{quote(around)} has brackets inside a pattern: {CLASSICAL_ONLY}")
+        raise InvalidBasisError(f"{quote(around)} has brackets inside a pattern: {SHADED_SPELLINGS}")

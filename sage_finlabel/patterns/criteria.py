@@ -8,6 +8,7 @@ from itertools import product
 from operator import or_
 
 from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.mesh import meshes_of
 from sage_finlabel.patterns.symmetry import inverse
 
 _DIRECTIONS = {"increasing": 1, "decreasing": -1}
@@ -51,12 +52,12 @@ def _missing(basis: Basis, wanted: Iterable[str]) -> list[str]:
 
 def missing_for_labels(basis: Basis) -> list[str]:
     """Name the kinds of pattern that a finitely labeled tree needs and the basis lacks."""
-    return _missing(basis, _CHILDREN)
+    return _missing(basis, _CHILDREN) if basis.is_classical else list(_CHILDREN)
 
 
 def missing_for_regularity(basis: Basis) -> list[str]:
     """Name the kinds of pattern that a regular insertion encoding needs and the basis lacks."""
-    return _missing(basis, _JUXTAPOSITIONS)
+    return _missing(basis.classical, _JUXTAPOSITIONS)
 
 
 def has_all_alternations(basis: Basis) -> bool:
@@ -77,11 +78,24 @@ def is_polynomial(basis: Basis) -> bool:
     )
 
 
+def is_finite(basis: Basis) -> bool | None:
+    """With shading it is known only if the classical patterns make it finite, or all long monotone ones avoid it."""
+    if length_bound(basis) is not None:
+        return True
+    for sign in _DIRECTIONS.values():
+        monotone = [mesh for mesh in meshes_of(basis) if _run(mesh.pattern, sign) == len(mesh.pattern)]
+        # Such a pattern is in the long ones unless its whole diagonal is shaded.
+        diagonals = ((enumerate(range(len(mesh.pattern) + 1)[::sign]), mesh.shaded) for mesh in monotone)
+        if all(box in shaded for diagonal, shaded in diagonals for box in diagonal):
+            return False
+    return None
+
+
 def length_bound(basis: Basis) -> int | None:
     """Return a length that no member of a finite class exceeds (Erdős and Szekeres), or ``None`` if it is infinite."""
     bound = 1
     for sign in _DIRECTIONS.values():
-        lengths = [len(pattern) for pattern in basis if _run(pattern, sign) == len(pattern)]
+        lengths = [len(pattern) for pattern in basis.classical if _run(pattern, sign) == len(pattern)]
         if not lengths:
             return None
         bound *= max(0, min(lengths) - 1)

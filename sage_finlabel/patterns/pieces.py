@@ -16,6 +16,7 @@ class Piece(NamedTuple):
     entries: tuple[int, ...]
     source: object
     style: str = ""  # "digits" for 132 and "dashes" for 1-3-2, which must not meet
+    shaded: Sequence[tuple[int, int]] = ()
 
 
 def enforce_count(patterns: int) -> None:

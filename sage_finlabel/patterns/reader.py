@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from itertools import islice
 from typing import Any
 
 from sage_finlabel.errors import InvalidBasisError, InvalidInputError, quote
 from sage_finlabel.patterns.basis import Basis, Pattern
-from sage_finlabel.patterns.brackets import CLASSICAL_ONLY
 from sage_finlabel.patterns.files import decode
+from sage_finlabel.patterns.mesh import Mesh, basis_of
 from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
 from sage_finlabel.patterns.text import read_one, read_text
 from sage_finlabel.runtime.budget import limited
@@ -31,7 +31,17 @@ def read_basis(*arguments: BasisLike) -> Basis:
         longest = max(pieces, key=lambda piece: len(piece.entries), default=Piece((), ""))
         enforce(len(longest.entries), MAX_PATTERN_LENGTH, f"the length of the pattern {quote(longest.source)}")
         _refuse_mixed_styles(pieces)
-        return Basis.minimal(_from_one(pieces))
+        if not any(piece.shaded for piece in pieces):
+            return Basis.minimal(_from_one(pieces))
+        return basis_of(map(Mesh.of, _from_one(pieces), (piece.shaded for piece in pieces)))
+
+
+def read_mesh(pattern: Any, shaded: Any) -> Mesh:
+    """Return one pattern in any spelling, with these boxes shaded too."""
+    with limited():
+        if len(pieces := _read(pattern)) != 1:
+            raise InvalidBasisError(f"{quote(pattern)} is not a single pattern")
+        return Mesh.of(_from_one(pieces)[0], [*pieces[0].shaded, *_boxes(shaded)])
 
 
 def read_permutation(value: PatternLike) -> Pattern:
@@ -41,7 +51,7 @@ def read_permutation(value: PatternLike) -> Pattern:
             piece = read_one(value if isinstance(value, str) else decode(value))
         elif as_integer(value):
             (piece,) = _read_item(value)
-        elif _is_class(value) or _is_set(value) or hasattr(value, "an_element"):
+        elif _is_class(value) or _is_set(value) or _is_mesh(value) or hasattr(value, "an_element"):
             raise InvalidInputError(f"{quote(value)} is not a single permutation")
         else:
             piece = _one_pattern(value, _items(value))
@@ -87,7 +97,12 @@ def _read(value: Any) -> list[Piece]:
     if _is_class(value):
         source = getattr(value, "patterns", getattr(value, "basis", ()))
         return [piece for item in _items(source() if callable(source) else source) for piece in _read_item(item)]
-    if isinstance(value, (str, bytes)) or as_integer(value) is not None or _is_permutation_object(value):
+    if (
+        isinstance(value, (str, bytes))
+        or as_integer(value) is not None
+        or _is_permutation_object(value)
+        or _is_mesh(value)
+    ):
         return _read_item(value)
     items = _items(value)
     numbers = _integers(items)
@@ -101,6 +116,9 @@ def _read(value: Any) -> list[Piece]:
 def _read_item(item: Any) -> list[Piece]:
     if isinstance(item, (str, bytes)):
         return read_text(item if isinstance(item, str) else decode(item))
+    if _is_mesh(item):
+        parts = (item["pattern"], item["shaded"]) if isinstance(item, Mapping) else _mesh_parts(item)
+        return [_one_pattern(parts[0], _items(parts[0]))._replace(shaded=_boxes(parts[1]))]
     number = as_integer(item)
     if number is None:
         if _is_class(item) or _is_set(item):
@@ -118,8 +136,34 @@ def _refuse_mixed_styles(pieces: list[Piece]) -> None:
         word = str(examples["digits"].source)
         raise InvalidBasisError(
             f"{quote(word)} is ambiguous beside {quote(examples['dashes'].source)}: write {'-'.join(word)} "
-            f"if it is classical; if it is the consecutive <{word}>, {CLASSICAL_ONLY}"
+            f"if it is classical, or <{word}> if it is consecutive"
         )
+
+
+def _is_mesh(value: Any) -> bool:
+    """It may be ours, Permuta's, or as in our JSON."""
+    if isinstance(value, Mapping):
+        return value.keys() == {"pattern", "shaded"}
+    return isinstance(value, Mesh) or hasattr(value, "shading") or hasattr(value, "_mesh")
+
+
+def _mesh_parts(value: Any) -> tuple[Any, Any]:
+    return (value.pattern, value.shading) if hasattr(value, "shading") else getattr(value, "_mesh", value)
+
+
+def _boxes(shaded: Any) -> list[tuple[int, int]]:
+    is_list = isinstance(shaded, Iterable) and not isinstance(shaded, (str, bytes, Mapping))
+    pairs = (
+        [_integers(list(each)) if isinstance(each, (list, tuple)) else None for each in _items(shaded)]
+        if is_list
+        else [None]
+    )
+    boxes = [(pair[0], pair[1]) for pair in pairs if pair and len(pair) == 2]
+    if len(boxes) < len(pairs):
+        raise InvalidBasisError(
+            f"the shading must be pairs of a column and a row, such as [(0, 1)], not {quote(shaded)}"
+        )
+    return boxes
 
 
 def _is_set(value: Any) -> bool:
@@ -150,8 +194,6 @@ def _items(value: Any) -> list[Any]:
     # Sage can iterate over a group element (its cycles) or a polynomial, but neither is a list of entries.
     is_parent = hasattr(value, "an_element")
     is_algebraic = not is_parent and (hasattr(value, "orbit") or hasattr(value, "variable_name"))
-    if hasattr(value, "shading"):
-        raise InvalidBasisError(f"{quote(value)} is a mesh pattern: {CLASSICAL_ONLY}")
     if is_parent and "Infinite" in value.category().axioms():
         raise InvalidBasisError(f"{quote(value)} is not a basis: it is infinite")
     try:

@@ -6,9 +6,10 @@ import functools
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import permutations, product
 from operator import or_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.mesh import Mesh, MeshBasis, meshes_of
 
 
 def inverse(pattern: Pattern) -> Pattern:
@@ -41,8 +42,15 @@ class Symmetry(NamedTuple):
 
     def image(self, basis: Basis) -> Basis:
         """Return the image of a basis, in normal form."""
+        if isinstance(basis, MeshBasis):
+            return MeshBasis.of(map(self._of_mesh, meshes_of(basis)))
         number = 4 * self.inverse + 2 * self.complement + self.reverse
         return _sorted([_images(pattern)[number] for pattern in basis])
+
+    def _of_mesh(self, mesh: Mesh) -> Mesh:
+        last, boxes = len(mesh.pattern), (box[::-1] if self.inverse else box for box in mesh.shaded)
+        flipped = ((last - a if self.reverse else a, last - b if self.complement else b) for a, b in boxes)
+        return Mesh(self.apply(mesh.pattern), tuple(sorted(flipped)))
 
     def _flip(self, pattern: Pattern) -> Pattern:
         if self.complement:
@@ -71,11 +79,13 @@ def orientations(basis: Basis) -> list[Orientation]:
     Reversal only mirrors the cells, so it changes neither criterion nor the cost.
     These images therefore stand for all eight.
     """
-    found, seen = [], set[frozenset[Pattern]]()
-    images = list(zip(*map(_images, basis), strict=True)) or [()] * len(SYMMETRIES)
+    found, seen, is_plain = [], set[frozenset[Pattern]](), basis and basis.is_classical
+    images: list[Any] = list(
+        zip(*map(_images, basis), strict=True) if is_plain else (s.image(basis) for s in SYMMETRIES)
+    )
     for symmetry, image, mirrored in zip(SYMMETRIES[::2], images[::2], images[1::2], strict=True):
         if (patterns := frozenset(image)) not in seen:
-            found.append((symmetry, _sorted(image)))
+            found.append((symmetry, _sorted(image) if is_plain else image))
             seen |= {patterns, frozenset(mirrored)}
     return found
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 
 from sage_finlabel.errors import InvalidBasisError, quote
-from sage_finlabel.patterns.brackets import CLASSICAL_ONLY, Node, parse
+from sage_finlabel.patterns.brackets import SHADED_SPELLINGS, Node, parse
+from sage_finlabel.patterns.marks import read_marked, vincular
+from sage_finlabel.patterns.mesh import boxes_of
 from sage_finlabel.patterns.pieces import Piece, checked, enforce_count, from_digits, is_permutation
 from sage_finlabel.runtime.budget import current
-from sage_finlabel.runtime.limits import MAX_LENGTH, enforce
+from sage_finlabel.runtime.limits import MAX_LENGTH, MAX_SHADED_LENGTH, enforce
 
 _LONG_ENTRY = re.compile(r"\(([0-9]+)\)|([0-9])")
 _NUMBER = re.compile(r"[0-9]+")
@@ -24,7 +26,8 @@ def read_text(text: str) -> list[Piece]:
         if not inner.parts and inner.kind != "class" and node.kind not in ("whole", "class"):
             break
         node = inner
-    _refuse_shading(node)
+    if shaded := _read_shading(node):
+        return [shaded]
     pieces: list[Piece] = []
     for part in node.parts:
         if part.is_bracket and not part.parts and node.kind in ("whole", "class"):
@@ -40,7 +43,7 @@ def read_one(text: str) -> Piece:
     node = whole.parts[0] if len(whole.parts) == 1 and whole.parts[0].is_bracket else whole
     piece = _one_pattern(node)
     is_set = node.kind == "{" and not piece.entries
-    if is_set or (node.kind in ("[", "{") and piece.style and len(piece.entries) > 1):
+    if is_set or piece.shaded or (node.kind in ("[", "{") and piece.style and len(piece.entries) > 1):
         raise InvalidBasisError(f"{quote(text)} is not a single permutation")
     return piece
 
@@ -50,7 +53,8 @@ def _one_pattern(node: Node) -> Piece:
     source = node.text
     if node.kind == "pattern" and len(node.parts) == 1 and node.parts[0].is_bracket:
         node = node.parts[0]
-    _refuse_shading(node)
+    if shaded := _read_shading(node):
+        return shaded
     if node.kind == "class" or len(node.parts) > 1 or any(part.is_bracket for part in node.parts):
         raise InvalidBasisError(f"{quote(source)} is not a single pattern: its brackets nest like a list of bases")
     if not node.parts:
@@ -63,35 +67,53 @@ def _one_pattern(node: Node) -> Piece:
     return pieces[0]
 
 
-def _refuse_shading(node: Node) -> None:
-    """Name a pattern that is followed by its shaded boxes, or by its sets of shaded columns and rows."""
+def _read_shading(node: Node) -> Piece | None:
+    """Read a pattern that is followed by its shaded boxes, or by its sets of shaded columns and rows."""
     if not 2 <= len(node.parts) <= 3 or not all(part.is_bracket for part in node.parts[1:]):
-        return
+        if "Patt" in node.kind and node.kind != "MeshPattern":
+            raise InvalidBasisError(f"{quote(node.text)} lacks its shading")
+        return None
     first, *rest = node.parts
+    if any("Patt" in part.kind or (part.parts[1:] and not part.parts[0].is_bracket) for part in rest):
+        return None  # that part has shading of its own
     boxes = [len(_NUMBER.findall(box.text)) for part in rest for box in part.parts if box.is_bracket]
     sets = [list(map(_value, _NUMBER.findall(part.text))) for part in rest]
-    if len(rest) == 1 and set(boxes) == {2} and not any(part.is_bracket for part in first.parts):
-        kind = "mesh"
-    elif (
+    is_mesh = len(rest) == 1 and set(boxes) == {2} and not any(part.is_bracket for part in first.parts[:-1])
+    is_mesh &= first.kind == "pattern" or not any(part.is_bracket for part in first.parts)
+    looks_shaded = (
         not boxes
         and first.kind != rest[0].kind != "pattern"
         and (rest[0].kind == "{" or all(each == sorted(each) for each in sets))
         and (rest[0].kind == "{" or node.kind == "(" or min(map(len, sets)) < 2)
         and (any(sets) or node.kind != "whole")
-    ):
-        kind = "bivincular"
-    else:
-        return
-    raise InvalidBasisError(f"{quote(node.text)} reads as a {kind} pattern: {CLASSICAL_ONLY}")
+    )
+    if not (is_mesh or looks_shaded or "Patt" in node.kind):
+        return None
+    piece, shaded = _one_pattern(first if first.is_bracket else Node("(", first.text, [first])), None
+    lines = {"VincularPatt": [*sets, []], "CovincularPatt": [[], *sets], "BivincularPatt": sets}.get(node.kind, [])
+    if node.kind in ("(", "whole", "class") and all(part.kind == "{" for part in rest):
+        lines = sets
+    if len(lines) == 2 and not boxes:
+        enforce(len(piece.entries) * any(lines), MAX_SHADED_LENGTH, f"a shaded pattern of length {len(piece.entries)}")
+        shaded = boxes_of(len(piece.entries), *lines)
+    elif is_mesh and len(sets[0]) == 2 * len(boxes) and "incular" not in node.kind:
+        shaded = list(zip(sets[0][::2], sets[0][1::2], strict=True))
+    elif sets == [[]] and node.kind in ("(", "MeshPatt", "MeshPattern"):
+        shaded = []
+    if shaded is None or piece.shaded:
+        raise InvalidBasisError(f"{quote(node.text)} looks like a bivincular or mesh pattern: {SHADED_SPELLINGS}")
+    return piece._replace(source=node.text, style="", shaded=shaded)
 
 
 def _read_flat(node: Node) -> list[Piece]:
+    if node.kind == "marked":
+        return [read_marked(node.text)]
     if node.kind == "long":
         return _read_long(node.text)
     if node.kind == "dashed":
         numbers = node.text.split("-")
         if len(numbers) < 10 and max(map(len, numbers)) > 1:
-            raise InvalidBasisError(f"{quote(node.text)} reads as a vincular pattern: {CLASSICAL_ONLY}")
+            return [vincular(numbers, node.text)._replace(style="dashes")]
         return [checked([_value(number) for number in numbers], node.text)._replace(style="dashes")]
     try:
         return _split(node.text, _SEPARATORS[0])

@@ -60,7 +60,7 @@ class Source:
     @cached_property
     def system(self) -> System:
         """The minimised graph. Except for a tree, its node i is the i-th label."""
-        return System(self._graph(self.table.items()), minimise=True)
+        return System(self._graph(self.table.items())[0], minimise=True)
 
     @cached_property
     def rational_function(self) -> RationalFunction:
@@ -79,22 +79,38 @@ class Source:
         """Return the number of labels."""
         return len(self.table)
 
+    def child_count(self, label: Hashable) -> int:
+        return len(self.children(label))
+
     def level_sizes(self, levels: int) -> list[int]:
         """Return the sizes of the first levels, from only the rules that they need."""
-        return list(System(self._graph(self.rules(), levels), minimise=False).terms(1, levels))
+        graph, newest = self._graph(self.rules(), max(1, levels - 1))
+        sizes = list(System(graph, minimise=False).terms(1, levels))
+        for label, nodes in newest.items() if levels > 1 else ():  # the last level needs only their numbers of children
+            current().check()
+            sizes[-1] += nodes * self.child_count(label)
+        return sizes
 
-    def _graph(self, rules: Iterable[tuple[Hashable, Sequence[Hashable]]], levels: int | None = None) -> core.Graph:
-        """Number the labels; those on the last of ``levels`` levels are left childless."""
+    def _graph(
+        self, rules: Iterable[tuple[Hashable, Sequence[Hashable]]], levels: int | None = None
+    ) -> tuple[core.Graph, dict[Hashable, int]]:
+        """Number the labels. Those first met on the last of ``levels`` levels are left childless, and are counted."""
         budget = current()
         numbers = dict.fromkeys(self.roots(), 1)
         rows, depths, pending = [list(numbers.values())], [0, 1], iter(rules)
+        nodes = [1, 1]  # with each label, on the level where it is first met
         while len(rows) <= len(numbers) and (levels is None or depths[len(rows)] < levels):
-            depth = depths[len(rows)]
+            depth, parents = depths[len(rows)], nodes[len(rows)]
             rows.append([numbers.setdefault(child, len(numbers) + 1) for child in next(pending)[1]])
             depths += [depth + 1] * (len(numbers) + 1 - len(depths))
+            nodes += [0] * (len(depths) - len(nodes))
+            for child in rows[-1] if levels else ():
+                if depths[child] > depth:
+                    nodes[child] += parents
             budget.stage = f"{len(numbers):,} labels on {depth + 1:,} levels"
             budget.check_states(len(numbers))
-        return core.Graph(rows + [[]] * (len(numbers) + 1 - len(rows)))
+        newest = {label: nodes[number] for label, number in numbers.items() if number >= len(rows)}
+        return core.Graph(rows + [[]] * len(newest)), newest
 
     def __hash__(self) -> int:
         return hash((self.size(), *(tuple(children) for _, children in islice(self.rules(), 1))))
@@ -201,7 +217,7 @@ class OpenSource(Source):
 
     @property
     def system(self) -> System:
-        return System(self._graph(self._bounded_rules()), minimise=True)
+        return System(self._graph(self._bounded_rules())[0], minimise=True)
 
     @property
     def rational_function(self) -> RationalFunction:
@@ -220,11 +236,19 @@ class FunctionSource(OpenSource):
         return [self._root]
 
     def children(self, label: Hashable) -> Sequence[Hashable]:
+        return _checked_children(label, self._call(label))
+
+    def child_count(self, label: Hashable) -> int:
+        children = self._call(label)
+        return len(
+            children if isinstance(children, range) and not children[2**62 :] else _checked_children(label, children)
+        )
+
+    def _call(self, label: Hashable) -> Any:
         try:
-            children = self.function(label)
+            return self.function(label)
         except KeyError as error:
             raise InvalidInputError(f"the label {quote(label)} has no rule") from error
-        return _checked_children(label, children)
 
     def __hash__(self) -> int:
         return hash((id(self.function), self._root))

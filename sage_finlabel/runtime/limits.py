@@ -11,6 +11,7 @@ from sage_finlabel.errors import InvalidInputError, ResourceLimitError, quote
 
 MAX_PATTERN_LENGTH = 1000
 MAX_SEARCHED_LENGTH = 32  # of a pattern in a search: the width of the compiled kernel's boxes
+MAX_SHADED_LENGTH = 8
 MAX_CONTAINMENT_STEPS = 2_000_000  # to look for the other patterns in a longer one than that
 MAX_CHILDREN = 1_000_000  # of one label
 MAX_PATTERNS = 50_000
@@ -25,6 +26,7 @@ MAX_HORIZON = 10_000  # the longest length without finitely many states
 MAX_STEPS = 10**6  # of a single term of any other algebraic function
 MAX_GUESSED = 1000  # terms
 MAX_INDEX = 10**18  # of a single term of a rational function
+MAX_VALUE = 10**7  # of a statistic
 MAX_THREADS = 256
 MAX_SURVEY_TEXT = 500_000_000
 MAX_SURVEY_TERMS = 1000

@@ -28,10 +28,11 @@ class RationalFunction(NamedTuple):
     numerator: tuple[int, ...]
     denominator: tuple[int, ...]
 
-    def to_sage(self, constant_term: bool = True) -> Any:
-        """Return the function in ``QQ['x'].fraction_field()``, with or without its constant term."""
-        numerator, denominator = (FUNCTIONS.ring()(list(part)) for part in self)
-        return FUNCTIONS(numerator if constant_term else numerator - numerator[0] * denominator, denominator)
+    def to_sage(self, constant_term: bool = True, name: str = "x") -> Any:
+        """Return the function in ``QQ[name].fraction_field()``, with or without its constant term."""
+        field = QQ[name].fraction_field()
+        numerator, denominator = (field.ring()(list(part)) for part in self)
+        return field(numerator if constant_term else numerator - numerator[0] * denominator, denominator)
 
     def terms(self) -> Iterator[int]:
         """Yield the coefficients of its series."""

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from sage_finlabel.errors import FinLabelError, InvalidInputError, quote
 from sage_finlabel.patterns.brackets import plain_lines
 from sage_finlabel.patterns.pieces import is_permutation
+from sage_finlabel.patterns.reader import read_basis
 from sage_finlabel.patterns.text import read_text
 
 _DELIMITERS = ",;\t|"
@@ -57,13 +58,15 @@ def _from_json(text: str) -> list[str | Unreadable] | None:
         return None
     if "\n" in text and len(data) > 1 and all(isinstance(each, str) for each in data):
         raise InvalidInputError(f"{quote(data)} may be one basis or {len(data)}; put each basis in its own brackets")
-    return [json.dumps(data) if "\n" in text else text]
+    return [_json_item(data) if "\n" in text or "{" in text else text]
 
 
 def _is_pattern(value: Any) -> bool:
     if isinstance(value, list):
         return all(type(each) is int for each in value) and (is_permutation(value) or min(value) < 10)
-    return not isinstance(value, dict) and (not isinstance(value, str) or len(_patterns(value)) < 2)
+    if isinstance(value, dict):
+        return "shaded" in value
+    return not isinstance(value, str) or len(_patterns(value)) < 2
 
 
 def _json_item(value: Any) -> str | Unreadable:
@@ -72,6 +75,11 @@ def _json_item(value: Any) -> str | Unreadable:
         if (basis := value.get("input") if value.get("basis") is None else value["basis"]) is None:
             return Unreadable(json.dumps(value), 'the object has no "basis"')
         value = basis
+    if isinstance(value, list) and dict in map(type, value):
+        try:
+            return read_basis(value).text()
+        except FinLabelError as error:
+            return Unreadable(json.dumps(value), str(error))
     return value if isinstance(value, str) else json.dumps(value)
 
 

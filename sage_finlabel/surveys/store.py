@@ -249,7 +249,9 @@ def _pattern_column(pattern: Pattern) -> str:
 
 
 def _basis_column(basis: Basis | None) -> str | None:
-    return None if basis is None else f"[{','.join(map(_pattern_column, basis))}]"
+    if basis is None or not basis.is_classical:
+        return None if basis is None else _compact(basis.to_json())
+    return f"[{','.join(map(_pattern_column, basis))}]"
 
 
 @contextmanager

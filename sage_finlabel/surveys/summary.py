@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.basis import Pattern
 from sage_finlabel.surveys.store import open_store
 from sage_finlabel.surveys.wilf import Member, WilfTable, alike, by_function, split
 
@@ -47,7 +47,7 @@ class Summary:
         for _, members in alike(self._db, terms):
             sequences[len(members)] += 1
             for group in split(members):
-                by_size.update({0, *(each.text.count("[") - 1 or -1 for each in group)})
+                by_size.update({0, *(each.size or -1 for each in group)})
             for section, groups in ((proved, _proved(members)), (agreeing, _agreeing(members))):
                 for group in groups:
                     section.add(_group_text(group) if section.count < _SHOWN else "")
@@ -117,7 +117,7 @@ class Summary:
 
     def _groups(self, choose: Callable[[list[Member]], list[list[Member]]]) -> Iterator[Group]:
         groups = (group for _, members in alike(self._db, self._terms) for group in choose(members))
-        return ([each.basis for each in group] for group in groups)
+        return ([tuple(each.basis) for each in group] for group in groups)
 
     def _errors(self) -> Iterator[str]:
         rows = self._query(
@@ -137,7 +137,7 @@ def _agreeing(members: list[Member]) -> list[list[Member]]:
 
 def _group_text(group: list[Member]) -> str:
     rest = [f"and {len(group) - _BASES_SHOWN:,} more"] if len(group) > _BASES_SHOWN else []
-    return ", ".join([Basis(each.basis).name("Av") for each in group[:_BASES_SHOWN]] + rest)
+    return ", ".join([each.basis.name("Av") for each in group[:_BASES_SHOWN]] + rest)
 
 
 class _Section:

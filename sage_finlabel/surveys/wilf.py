@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 from sage_finlabel.formats.tables import Row
 from sage_finlabel.formats.wilf import wilf_html, wilf_lines
-from sage_finlabel.patterns.basis import Basis, Pattern
+from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.mesh import basis_from_json
 from sage_finlabel.patterns.symmetry import SYMMETRIES
 from sage_finlabel.surveys.store import functions_of, open_store
 
@@ -26,8 +27,12 @@ class Member(NamedTuple):
     growth_rate: float | None
 
     @property
-    def basis(self) -> tuple[Pattern, ...]:
-        return tuple(map(tuple, json.loads(self.text)))
+    def basis(self) -> Basis:
+        return basis_from_json(json.loads(self.text))
+
+    @property
+    def size(self) -> int:
+        return len(self.basis) if "{" in self.text else self.text.count("[") - 1
 
 
 def alike(db: Path, terms: int) -> Iterator[tuple[str, list[Member]]]:
@@ -66,7 +71,7 @@ def is_proved(members: list[Member]) -> bool:
     anchors = [each for each in members if each.function] or members[:1]
     if len(anchors) == len(members):
         return True
-    images = {symmetry.image(Basis(each.basis)) for each in anchors for symmetry in SYMMETRIES}
+    images = {symmetry.image(each.basis) for each in anchors for symmetry in SYMMETRIES}
     return all(each.function or each.basis in images for each in members)
 
 
@@ -93,7 +98,11 @@ class WilfTable:
                 _, text, rate = max(group, key=lambda member: member.function is not None)
                 function = json.loads(text or "null")
                 functions = functions_of(*((function, None) if isinstance(function, dict) else (None, function)))
-                row = {"bases": [each.basis for each in group], "terms": json.loads(terms), "proved": is_proved(group)}
+                row = {
+                    "bases": [each.basis.to_json() for each in group],
+                    "terms": json.loads(terms),
+                    "proved": is_proved(group),
+                }
                 yield row | functions | {"growth_rate": rate}
 
     def __len__(self) -> int:

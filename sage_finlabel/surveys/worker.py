@@ -16,7 +16,7 @@ from collections.abc import Iterator
 
 from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.methods.solver import Solver, load_algebra
-from sage_finlabel.patterns.basis import Basis
+from sage_finlabel.patterns.mesh import basis_from_json
 from sage_finlabel.runtime.budget import limited
 from sage_finlabel.surveys.store import Job, Record, Task
 
@@ -25,7 +25,7 @@ _ANSWER_SECONDS = 0.5  # after so long, what is finished is sent back, and the r
 
 def enumerate_basis(job: Job, task: Task) -> Record:
     """Return what is stored of one class."""
-    solver = Solver(Basis.from_json(json.loads(task[1])))
+    solver = Solver(basis_from_json(json.loads(task[1])))
     try:
         with limited(**job.limits):
             solver.complete(job.terms, job.terms_only)

@@ -22,6 +22,7 @@ from sage_finlabel.parents.avoiders import Avoiders
 from sage_finlabel.parents.facade import to_permutation
 from sage_finlabel.parents.level import Level
 from sage_finlabel.patterns.basis import Basis, pattern_text
+from sage_finlabel.patterns.mesh import require_classical
 from sage_finlabel.patterns.reader import BasisLike, PatternLike
 from sage_finlabel.patterns.refusals import require_finite_labels
 from sage_finlabel.patterns.symmetry import IDENTITY
@@ -57,7 +58,7 @@ class GenerationTree(Avoiders):
     _symbol, _shortest = "T", 1
 
     def __init__(self, basis: Basis) -> None:
-        self._encoding = encoding_of(basis, TREE)
+        self._encoding = encoding_of(require_classical(basis, "a generating tree"), TREE)
         self._nodes = Nodes(self._encoding)
         super().__init__(basis)
 

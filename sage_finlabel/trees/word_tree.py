@@ -17,6 +17,7 @@ from sage_finlabel.kernel.encoding import encoding_of
 from sage_finlabel.kernel.modes import TREE
 from sage_finlabel.parents.facade import Facade, until_empty
 from sage_finlabel.patterns.basis import Basis, pattern_text, standardise
+from sage_finlabel.patterns.mesh import require_classical
 from sage_finlabel.patterns.reader import BasisLike, read_basis, read_word
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import MAX_HORIZON, as_integer, natural
@@ -52,7 +53,7 @@ class WordTree(Facade):
 
     def __init__(self, basis: Basis, n: int, u: Word) -> None:
         self._basis, self._n, self._u = basis, n, u
-        self._encoding = encoding_of(basis, TREE)
+        self._encoding = encoding_of(require_classical(basis, "a word tree"), TREE)
         if any(letter > n for letter in u):
             raise InvalidInputError(f"the word {quote(list(u))} has a letter above n = {n}")
         if not self._avoids(u):

@@ -1,28 +1,13 @@
 // The engine: which letters a state allows in each mode, and where they lead.
-// The twin of reference/engine.py.
+// The twin of reference/engine.py, but for shading.
 #pragma once
 
-#include <memory>
-#include <optional>
-
-#include "states.hpp"
+#include "shaded.hpp"
 
 namespace finlabel {
 
 enum Mode { TREE, SLOT, COUNT };
 constexpr int MAX_PATTERN_LENGTH = 32;
-
-using Emit = std::function<void(int letter, Key child)>;
-
-// One thread's way into an engine. A key that it hands out lasts until its next step.
-class Stepper {
-public:
-    std::vector<char> dropped;  // the cells that the last step dropped
-
-    virtual ~Stepper() = default;
-    virtual std::optional<Key> step(Key state, int letter, int remaining, Watch& watch) = 0;
-    virtual void children(Key state, int remaining, Watch& watch, const Emit& emit) = 0;
-};
 
 template <int W>
 class StepperOfWidth : public Stepper {
@@ -98,27 +83,36 @@ private:
 
 class Engine {
 public:
-    Engine(const std::vector<Pattern>& basis, Mode mode) : mode_(mode), tops_(basis) {
+    Engine(const std::vector<Pattern>& basis, Mode mode, std::vector<Mesh> meshes = {})
+        : mode_(mode), tops_(basis), meshes_(std::move(meshes)) {
         for (const Pattern& pattern : basis) {
             shortest_ = std::min(shortest_, pattern.size());
             longest_ = std::max(longest_, pattern.size());
         }
     }
 
-    std::string root() const { return std::string(1, shortest_ > 1); }
+    std::string root() const {
+        const std::string classical(1, shortest_ > 1);
+        return meshes_.empty() ? classical : ShadedStepper::root(classical);
+    }
     bool accepts_root() const { return shortest_ > 0; }
     bool accepts(Key state) const { return mode_ == TREE || cells_of(state) == 0; }
 
-    // A top is at least one entry shorter than its basis pattern.
     std::unique_ptr<Stepper> stepper() const {
+        return meshes_.empty() ? classical_stepper() : std::make_unique<ShadedStepper>(meshes_, classical_stepper());
+    }
+
+private:
+    // A top is at least one entry shorter than its basis pattern.
+    std::unique_ptr<Stepper> classical_stepper() const {
         if (longest_ <= 5) return std::make_unique<StepperOfWidth<4>>(tops_, mode_);
         if (longest_ <= 9) return std::make_unique<StepperOfWidth<8>>(tops_, mode_);
         return std::make_unique<StepperOfWidth<MAX_PATTERN_LENGTH>>(tops_, mode_);
     }
 
-private:
     const Mode mode_;
     const Tops tops_;
+    const std::vector<Mesh> meshes_;
     std::size_t shortest_ = SIZE_MAX, longest_ = 0;
 };
 

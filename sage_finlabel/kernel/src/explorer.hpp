@@ -16,6 +16,7 @@ public:
     }
 
     std::size_t found() const { return states_.size(); }
+    int most_cells() const { return most_cells_; }
     std::size_t waiting() const { return states_.size() - graph_.size(); }
 
     // True once the search is over. Stops early when more than `max_states` have been found.
@@ -56,7 +57,7 @@ private:
     const int horizon_;
     KeyTable states_;
     Graph graph_;
-    int depth_ = 0;
+    int depth_ = 0, most_cells_ = 0;
     std::size_t level_end_ = 1;
     std::vector<std::unique_ptr<Worker>> workers_;
 
@@ -82,6 +83,7 @@ private:
                 Node target = edge.target;
                 if (target == NO_NODE) target = states_.insert({&worker->keys[edge.key_start], edge.key_size});
                 graph_.add_edge(edge.letter, target);
+                most_cells_ = std::max(most_cells_, cell_of(edge.letter) + 1);
             }
             graph_.add_node(graph_.size() ? engine_.accepts(states_[graph_.size()]) : engine_.accepts_root());
         }

@@ -1,8 +1,9 @@
 // The Python face of the compiled kernel. Its names and signatures are those of reference/,
-// but for the skeletons and the unfolding, which have no twin.
+// but for shading, the census, the skeletons and the unfolding, which have no twin.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "census.hpp"
 #include "explorer.hpp"
 #include "skeletons.hpp"
 #include "unfolding.hpp"
@@ -190,6 +191,16 @@ PYBIND11_MODULE(_compiled, module) {
         .def(py::init([](const std::vector<std::vector<int>>& basis, int mode) {
             return std::make_unique<SteppingEngine>(to_patterns(basis), Mode(mode));
         }))
+        .def(py::init([](const std::vector<std::vector<int>>& basis, int mode,
+                         const std::vector<std::pair<std::vector<int>, std::vector<unsigned>>>& shaded) {
+            std::vector<Mesh> meshes;
+            for (const auto& [pattern, columns] : shaded) {
+                if (pattern.empty() || pattern.size() > MAX_SHADED_LENGTH || columns.size() != pattern.size() + 1)
+                    throw std::invalid_argument("a mesh pattern has the wrong size");
+                meshes.push_back({pattern, columns});
+            }
+            return std::make_unique<SteppingEngine>(to_patterns(basis), Mode(mode), meshes);
+        }))
         .def("root", [](const SteppingEngine& engine) { return py::bytes(engine.root()); })
         .def("accepts", [](const SteppingEngine& engine, const std::string& state) { return engine.accepts(state); })
         .def("step", step)
@@ -206,9 +217,25 @@ PYBIND11_MODULE(_compiled, module) {
         .def(py::init<const SteppingEngine&, std::string, int>(), py::keep_alive<1, 2>())
         .def("found", &Explorer::found)
         .def("waiting", &Explorer::waiting)
+        .def("most_cells", &Explorer::most_cells)
         .def("take_graph", &Explorer::take_graph)
         .def("run", [](Explorer& explorer, std::size_t max_states, const py::object& budget) {
             return watched(budget, [&](Watch& watch) { return explorer.run(max_states, watch); });
+        });
+
+    py::class_<Census>(module, "Census")
+        .def(py::init<const SteppingEngine&, int>(), py::keep_alive<1, 2>())
+        .def_readonly_static("SHARDS", &Census::SHARDS)
+        .def_readwrite("depth", &Census::depth)
+        .def_readwrite("width", &Census::width)
+        .def("found", &Census::found)
+        .def("shard", [](const Census& census, std::size_t number) { return py::bytes(census.shard(number)); })
+        .def("restore", &Census::restore)
+        .def("advance", [](Census& census, std::size_t max_states, const py::object& budget) -> py::object {
+            const auto term = watched(budget, [&](Watch& watch) { return census.advance(max_states, watch); });
+            if (!term) return py::none();
+            const Limb limbs[] = {Limb(*term), Limb(*term >> 64), 0};
+            return from_limbs(limbs, 3);
         });
 
     py::class_<Vector>(module, "Vector").def("__getitem__", entry).def("is_zero", &Vector::is_zero);

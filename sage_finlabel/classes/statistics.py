@@ -1,0 +1,48 @@
+"""Statistics as users give them, and their distributions as Sage's polynomials."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from sage.combinat.permutation import Permutation
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.kernel.weights import Values
+from sage_finlabel.parents.facade import to_permutation
+from sage_finlabel.patterns.statistics import STATISTICS, Listed, Statistic, named
+
+
+def read_statistics(given: Any) -> tuple[list[Statistic | Listed], list[str]]:
+    """Return one statistic or a list of them, with the names of their variables."""
+    if not isinstance(given, (list, tuple)):
+        return [_read(given)], ["q"]
+    if not given:
+        raise InvalidInputError("the list of statistics is empty")
+    return list(map(_read, given)), [f"q{number}" for number in range(1, len(given) + 1)]
+
+
+def _read(given: Any) -> Statistic | Listed:
+    if not callable(given):
+        return named(given)
+    name = getattr(given, "__name__", "")
+    return STATISTICS[name] if name in STATISTICS and getattr(Permutation, name, None) is given else _on_tuples(given)
+
+
+def _on_tuples(function: Callable[[Permutation], Any]) -> Listed:
+    return lambda member: function(to_permutation(member))
+
+
+def to_polynomial(counts: dict[Values, int], names: list[str]) -> Any:
+    terms = {values if names[1:] else values[0]: ZZ(number) for values, number in counts.items()}
+    return PolynomialRing(ZZ, names if names[1:] else names[0])(terms)
+
+
+def variable_name(var: Any, taken: list[str]) -> str:
+    """Read the name of the main variable, which may be given as a variable."""
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name := str(var)) or name in taken or var is None:
+        raise InvalidInputError(f"var must be a name such as 't' that no statistic has, not {quote(var)}")
+    return name

@@ -1,0 +1,40 @@
+"""Pictures of permutations: a mesh pattern, one member of a class, or the density of many."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage_finlabel.formats.canvas import plotting, with_options
+from sage_finlabel.patterns.basis import Pattern
+from sage_finlabel.patterns.mesh import Mesh
+
+_MOST_BINS = 200
+
+
+def mesh_picture(mesh: Mesh, options: dict[str, Any]) -> Any:
+    plot, end = plotting(), len(mesh.pattern) + 1
+    picture = plot.point2d(list(enumerate(mesh.pattern, 1)), color="black", size=70, zorder=3)
+    for a, b in mesh.shaded:
+        picture += plot.polygon2d([(a, b), (a + 1, b), (a + 1, b + 1), (a, b + 1)], color="lightgrey", zorder=1)
+    for n in range(1, end):
+        picture += plot.line2d([(n, 0), (n, end)], color="grey") + plot.line2d([(0, n), (end, n)], color="grey")
+    return with_options(picture, {"axes": False, "aspect_ratio": 1, "figsize": (0.5 * end + 1,) * 2} | options)
+
+
+def member_picture(member: Pattern, options: dict[str, Any]) -> Any:
+    size = max(2, min(50, 2000 // (len(member) + 1)))
+    picture = plotting().point2d(list(enumerate(member, 1)), color="black", size=size)
+    return with_options(picture, {"axes": False, "frame": True, "aspect_ratio": 1, "figsize": (5, 5)} | options)
+
+
+def density_picture(members: Iterable[Pattern], length: int, options: dict[str, Any]) -> Any:
+    """The shade of a square is the square root of its share, so that rare entries show beside common ones."""
+    plot, bins = plotting(), min(length, _MOST_BINS)
+    tally = [[0] * bins for _ in range(bins)]
+    for member in members:
+        for place, value in enumerate(member):
+            tally[(value - 1) * bins // length][place * bins // length] += 1
+    ends, shades = (0.5, length + 0.5), [[each**0.5 for each in row] for row in tally]
+    picture = plot.matrix_plot(shades, xrange=ends, yrange=ends, flip_y=False, cmap=options.pop("cmap", "Greys"))
+    return with_options(picture, {"figsize": (5, 5)} | options)

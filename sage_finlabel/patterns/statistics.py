@@ -1,0 +1,238 @@
+"""
+Statistics, as weights on the letters of the insertion encoding with a little memory.
+
+Each kind says what it becomes under the inverse and the complement, so that any orientation can count it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple
+
+from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.patterns.basis import Pattern
+from sage_finlabel.patterns.symmetry import Symmetry
+
+FINITE, TIMED, LARGE = range(3)  # what a statistic must remember: a few bits, the step too, or a number for each slot
+
+
+class Entry(NamedTuple):
+    """The ``value``-th of ``length`` entries goes in a slot. Which sides stay open, and which have no entry yet?"""
+
+    value: int
+    length: int
+    slot: int
+    slots: int
+    keeps: tuple[bool, bool]  # left, then right
+    is_bare: tuple[bool, bool]  # whether the first, and the last, slot touches its end of the permutation
+
+    def is_outermost(self, side: int) -> bool:
+        return self.slot == (self.slots - 1 if side else 0)
+
+    def is_end(self, side: int) -> bool:
+        """Say whether it is the first, or the last, entry of the permutation."""
+        return self.is_outermost(side) and self.is_bare[side] and not self.keeps[side]
+
+    def leaves_bare(self, side: int) -> bool:
+        return self.is_bare[side] and not self.is_end(side)
+
+    def tallied(self, tally: tuple[int, ...], mark: int) -> tuple[int, ...]:
+        """Update, for each slot, the number of marked entries to its right."""
+        left = tuple(each + mark for each in tally[: self.slot + self.keeps[0]])
+        return left + tally[self.slot + 1 - self.keeps[1] :]
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """One that the inverse and the complement leave alone, unless a subclass says otherwise."""
+
+    memory = FINITE
+    start: ClassVar[Any] = (0,)
+    needs_ends: ClassVar[bool] = False  # whether it looks at ``is_bare``
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        """Return what to remember after an entry, and how much that adds."""
+        raise NotImplementedError
+
+    def inverse(self) -> Statistic:
+        return self
+
+    def complement(self) -> Statistic:
+        return self
+
+    def image(self, symmetry: Symmetry) -> Statistic:
+        """Return the statistic that has the same value on the image. The symmetry must not reverse."""
+        inverted = self.inverse() if symmetry.inverse else self
+        return inverted.complement() if symmetry.complement else inverted
+
+
+@dataclass(frozen=True)
+class Steps(Statistic):
+    """The occurrences of one or two consecutive steps, Up or Down, in the permutation or its inverse."""
+
+    word: str
+    of_inverse: bool = False
+    start = (0, "")
+
+    @property
+    def needs_ends(self) -> bool:  # type: ignore[override]
+        return self.word == "UD"
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        if self.of_inverse:  # known: the number of slots left of the entry before, and the step before
+            steps = known[1] + "UD"[entry.slot < known[0]] * (entry.value > 1)
+            return (entry.slot + entry.keeps[0], steps[-1:] * (len(self.word) - 1)), steps == self.word
+        if self.word == "UD":
+            return known, not (any(entry.keeps) or entry.is_end(0) or entry.is_end(1))
+        return known, all(entry.keeps["DU".index(letter)] for letter in self.word)
+
+    def inverse(self) -> Statistic:
+        return replace(self, of_inverse=not self.of_inverse)
+
+    def complement(self) -> Statistic:
+        return replace(self, word=self.word[:: -1 if self.of_inverse else 1].translate(str.maketrans("UD", "DU")))
+
+
+@dataclass(frozen=True)
+class Major(Statistic):
+    """The sum of the places of the descents or ascents, counted from either end, in the permutation or its inverse."""
+
+    steps: Steps
+    from_end: bool = False
+
+    @property
+    def memory(self) -> int:  # type: ignore[override]
+        return TIMED if self.steps.of_inverse else LARGE
+
+    @property
+    def start(self) -> Any:
+        return self.steps.start, (0,), (0,)
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        inner, counts = self.steps.step(known[0], entry)
+        if self.steps.of_inverse:
+            return (inner, (), ()), counts * (entry.length + 1 - entry.value if self.from_end else entry.value - 1)
+        # A step is found at its lower entry, and each later entry to its left moves it on by one place.
+        place = entry.value - known[1][entry.slot] - (self.steps.word == "D")
+        return (inner, entry.tallied(known[1], 1), entry.tallied(known[2], counts)), counts * place + known[2][
+            entry.slot
+        ]
+
+    def inverse(self) -> Statistic:
+        return Major(replace(self.steps, of_inverse=not self.steps.of_inverse), self.from_end)
+
+    def complement(self) -> Statistic:
+        return Major(replace(self.steps, word="UD"[self.steps.word == "U"]), self.steps.of_inverse)
+
+
+@dataclass(frozen=True)
+class Records(Statistic):
+    """The entries with none in one of the quadrants around them."""
+
+    is_right: bool
+    is_above: bool
+    needs_ends = True
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        is_free = not entry.keeps[self.is_right] if self.is_above else entry.is_bare[self.is_right]
+        return known, is_free and entry.is_outermost(self.is_right)
+
+    def inverse(self) -> Statistic:
+        return Records(self.is_above, self.is_right)
+
+    def complement(self) -> Statistic:
+        return Records(self.is_right, not self.is_above)
+
+
+@dataclass(frozen=True)
+class Components(Statistic):
+    """One ends whenever all that is to come lies to the right, or for skew components to the left."""
+
+    is_sum: bool
+    needs_ends = True
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        left = entry.slots - 1 + sum(entry.keeps)
+        return known, not left or (left == 1 and entry.leaves_bare(self.is_sum))
+
+    def complement(self) -> Statistic:
+        return Components(not self.is_sum)
+
+
+@dataclass(frozen=True)
+class Pairs(Statistic):
+    """The inversions, or the other pairs."""
+
+    are_inverted: bool
+    memory = LARGE
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        return entry.tallied(known, 1), known[entry.slot] if self.are_inverted else entry.value - 1 - known[entry.slot]
+
+    def complement(self) -> Statistic:
+        return Pairs(not self.are_inverted)
+
+
+@dataclass(frozen=True)
+class End(Statistic):
+    """The first or last entry, counted from below or above; of the inverse, the position of the least or greatest."""
+
+    is_last: bool
+    of_inverse: bool = False
+    from_above: bool = False
+    needs_ends = True
+
+    @property
+    def memory(self) -> int:  # type: ignore[override]
+        return LARGE if self.of_inverse and self.is_last else TIMED
+
+    def step(self, known: Any, entry: Entry) -> tuple[Any, int]:
+        if not self.of_inverse:
+            return known, entry.is_end(self.is_last) * (
+                entry.length + 1 - entry.value if self.from_above else entry.value
+            )
+        if self.is_last:
+            return entry.tallied(known, 1), (entry.value == entry.length) * (entry.length - known[entry.slot])
+        return entry.tallied(known, entry.value == 1), known[entry.slot] + (entry.value == 1)
+
+    def inverse(self) -> Statistic:
+        return replace(self, of_inverse=not self.of_inverse)
+
+    def complement(self) -> Statistic:
+        return replace(self, is_last=not self.is_last) if self.of_inverse else replace(self, from_above=True)
+
+
+Listed = Callable[[Pattern], Any]  # any other statistic is a function, and needs the permutations
+
+# The names of each: ours, then those of papers and of the methods of Sage's permutations.
+_NAMED: dict[str, Statistic | Listed] = {
+    "descents des number_of_descents": Steps("D"),
+    "ascents asc": Steps("U"),
+    "inverse_descents ides number_of_idescents number_of_recoils": Steps("D", of_inverse=True),
+    "peaks pk peak number_of_peaks": Steps("UD"),
+    "valleys val vl": Steps("DU"),
+    "left_to_right_maxima lrmax lmax": Records(False, True),
+    "left_to_right_minima lrmin lmin": Records(False, False),
+    "right_to_left_maxima rlmax rmax number_of_saliances": Records(True, True),
+    "right_to_left_minima rlmin rmin": Records(True, False),
+    "sum_components comp": Components(True),
+    "inversions inv number_of_inversions": Pairs(True),
+    "major_index maj": Major(Steps("D")),
+    "inverse_major_index imaj imajor_index": Major(Steps("D", of_inverse=True)),
+    "first_entry first": End(False),
+    "last_entry last": End(True),
+    "position_of_maximum": End(True, of_inverse=True),
+    "fixed_points fix fp number_of_fixed_points": lambda word: sum(a == b for a, b in enumerate(word, 1)),
+    "excedances exc": lambda word: sum(a < b for a, b in enumerate(word, 1)),
+}
+STATISTICS = {name: statistic for names, statistic in _NAMED.items() for name in names.split()}
+
+
+def named(name: object) -> Statistic | Listed:
+    """Return a statistic by any of its names."""
+    key = name.strip().lower().replace(" ", "_").replace("-", "_") if isinstance(name, str) else None
+    if key not in STATISTICS:
+        known = ", ".join(names.split()[0] for names in _NAMED)
+        raise InvalidInputError(f"{quote(name)} is not a known statistic, nor a function. The names are: {known}")
+    return STATISTICS[key]
