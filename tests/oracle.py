@@ -100,3 +100,13 @@ def random_labeled_basis(seed, lengths=(3, 4, 4)):
 
 def tuples(permutations):
     return [tuple(permutation) for permutation in permutations]
+
+
+def contains_mesh(word, pattern, shaded):
+    for places in combinations(range(len(word)), len(pattern)):
+        values = [word[place] for place in places]
+        if flatten(values) == tuple(pattern):
+            others = ((place, value) for place, value in enumerate(word) if place not in places)
+            if not any((bisect(places, place), bisect(sorted(values), value)) in shaded for place, value in others):
+                return True
+    return False

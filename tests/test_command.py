@@ -1,9 +1,11 @@
 import json
 import os
+import re
+import shutil
 import subprocess
 
 import pytest
-from helpers import COMMAND, finlabel, python
+from helpers import COMMAND, ROOT, finlabel, python
 
 
 def test_json(run):
@@ -102,3 +104,42 @@ def test_without_the_compiled_kernel_there_is_one_warning():
     )
     assert result.stdout == "(-2*x + 1)/(x^2 - 3*x + 1) 15793 [3, 2, 1]\n"
     assert result.stderr.count("compiled kernel is missing") == 1
+
+
+def test_terms_come_first_and_the_wait_is_explained():
+    command = [*COMMAND, "1234567", "7654213", "--terms", "10"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert [process.stdout.readline()[:23] for _ in range(2)][1] == "terms (lengths 0 to 10)"
+            assert "--terms-only skips it" in process.stderr.readline() + process.stderr.readline()
+        finally:
+            process.kill()
+    assert len(finlabel(*command[3:], "--terms-only").stdout.splitlines()) == 2
+
+
+def test_a_polynomial_class_gets_its_formula(run):
+    assert "/(1 - x)^3\n" in (output := run(132, 321)[1]) and "a(n) = (n^2 - n + 2)/2 for n >= 0" in output
+    assert "formula: a(n) = n for n >= 1" in run(123, 132, 231)[1] and "formula" not in run(132, 3241)[1]
+
+
+def test_all_the_rules(run):
+    short, whole = (run(12345, 4321, *flags)[1] for flags in ([], ["--all-rules"]))
+    saved = json.loads(run(12345, 4321, "--all-rules", "--json")[1])["rules"]
+    assert "--all-rules" in short and whole.count("~>") == len(saved["labels"]) > 100
+    assert run(12345, 4321, "--all-rules", "--latex")[1].count("leadsto") == len(saved["labels"])
+
+
+def test_a_symmetry_is_named_where_it_matters(run):
+    assert re.search(
+        r"^The rules of .*, the tree of the \S+ of the basis:$", run(321, 2341, "--latex")[1], re.MULTILINE
+    )
+    assert not re.search("identity|inverse|complement", run(1324)[1] + run(132, 3241)[1])
+
+
+def test_a_clone_that_hides_the_installed_kernel_is_blamed(tmp_path):
+    shutil.copytree(ROOT / "sage_finlabel", tmp_path / "clone" / "sage_finlabel", ignore=shutil.ignore_patterns("*.so"))
+    (tmp_path / "sage_finlabel" / "kernel").mkdir(parents=True)
+    (tmp_path / "sage_finlabel" / "kernel" / "_compiled.so").touch()
+    program = f"import sys; sys.path.append({str(tmp_path)!r}); import sage_finlabel.kernel.backend"
+    clean = {name: value for name, value in os.environ.items() if name != "FINLABEL_KERNEL"}
+    assert "hide the installed package" in python(program, cwd=tmp_path / "clone", env=clean).stderr

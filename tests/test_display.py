@@ -1,3 +1,4 @@
+import inspect
 import itertools
 import shutil
 import subprocess
@@ -6,7 +7,7 @@ import pytest
 from helpers import python
 from test_rules import ODD_LABELS, catalan
 
-from sage_finlabel import Av, GenerationTree, InsertionEncoding, SuccessionRules, survey
+from sage_finlabel import Av, GenerationTree, InsertionEncoding, InvalidInputError, SuccessionRules, survey
 
 from sage.misc.latex import latex  # isort: skip
 from sage.typeset.ascii_art import ascii_art  # isort: skip
@@ -33,7 +34,15 @@ def test_latex_compiles(tmp_path, run):
     survey(["132 3241", "1324", *map(str, MARKUP)], tmp_path / "db", jobs=1)
     body = [f"\\[{latex(each)}\\]" for each in objects]
     body += [run("132 3241", "--latex")[1], run("export", tmp_path / "db", "--format", "latex")[1]]
-    preamble = r"\documentclass{article}\usepackage{amssymb,longtable}\begin{document}"
+    body += [
+        run(*flags, "--latex")[1] for flags in (["321 2341", "--all-rules"], [213, "--proof"], [132, "--by", "des"])
+    ]
+    body += [run("export", tmp_path / "db", "--wilf", "--format", "latex")[1], ODD.tikz(), LARGE.tikz(5, True)]
+    body += [
+        f"\\[{latex(each)}\\]"
+        for each in (Av("12-34, (21,{},{1})"), Av(1342).guess(18), Av(132).guess(12).recurrence())
+    ]
+    preamble = r"\documentclass{article}\usepackage{amssymb,longtable,tikz}\begin{document}"
     (tmp_path / "a.tex").write_text("\n".join([preamble, *body, r"\end{document}"]))
     result = subprocess.run(
         ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"],
@@ -67,7 +76,10 @@ def test_character_art(art):
     "picture",
     [
         lambda: SMALL.plot(4),
-        lambda: LARGE.plot(5, color_by_label=True),
+        lambda: LARGE.plot(5, color_by_label=True, layout="layers"),
+        lambda: SMALL.plot(4, fontsize=16),
+        lambda: SMALL.plot(4, figsize=3),
+        lambda: GenerationTree("1243 3241").succession_rules().plot(layout="circular"),
         lambda: SMALL.succession_rules().plot(),
         lambda: LARGE.succession_rules().plot(),
         lambda: GenerationTree("12345 4321").succession_rules().plot(),
@@ -102,3 +114,26 @@ def test_without_plotting_the_error_gives_the_install_command():
 def test_the_digraph_has_the_transfer_matrix():
     rules = LARGE.succession_rules()
     assert rules.digraph().weighted_adjacency_matrix(vertices=list(rules)) == rules.transfer_matrix()
+
+
+def test_deep_trees_have_a_sensible_shape():
+    width, height = SMALL.plot(6, color_by_label=True)._extra_kwds["figsize"]
+    assert 0.7 < width / height < 1.4 and width < 15
+
+
+def test_options_of_pictures():
+    level = Av(132).graded_component(30)
+    for draw in (SMALL.plot, SMALL.succession_rules().plot, level.plot):
+        assert draw(figsize=(4, 3), timeout=50)._extra_kwds["figsize"] == (4, 3)
+        with pytest.raises(TypeError, match="colour"):
+            draw(colour="red")
+    with pytest.raises(InvalidInputError, match="layout"):
+        SMALL.plot(layout="wavy")
+    (points,), (shades,) = level.plot(), level.plot(samples=7)
+    assert list(map(int, points.ydata)) in level
+    assert round(sum(shade**2 for row in shades.xy_data_array for shade in row)) == 7 * 30
+    assert r"\input" not in ODD.tikz()
+
+
+def test_the_help_of_av():
+    assert str(inspect.signature(Av)) == "(*basis)" and "algebraic_function()" in Av.__doc__

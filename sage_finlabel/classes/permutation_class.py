@@ -44,7 +44,13 @@ class PermutationClass(Avoiders):
     r"""
     The permutations that avoid a basis, the empty one included, graded by length. ``Av`` is its short name.
 
-    It picks the symmetry and the method itself, and always answers about the basis that it was given.
+    Call it as ``Av(*basis)``, with the patterns in :doc:`any usual spelling <input>`. It picks the symmetry and the
+    method itself, and always answers about the basis that it was given. The main methods are:
+
+    - ``counts(n)``, ``count(n)`` and ``distribution(statistic, n)``, for every basis;
+    - ``algebraic_function()``, ``generating_function()`` and ``growth_rate()``, all proved;
+    - ``graded_component(n)``, a level that can be listed, ranked, sampled and drawn;
+    - ``wilf_equivalence(other)``, ``enumeration_scheme()`` and ``generation_tree()``.
 
     EXAMPLES::
 

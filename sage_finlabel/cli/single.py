@@ -4,18 +4,24 @@ from __future__ import annotations
 
 import argparse
 import json
+import sys
+import threading
 from pathlib import Path
 from typing import Any
 
 from sage_finlabel.cli.arguments import limits_of
 from sage_finlabel.errors import InvalidInputError, ResourceLimitError
-from sage_finlabel.formats.report import report_latex, report_text
+from sage_finlabel.formats.latex import named_latex
+from sage_finlabel.formats.report import report_head, report_latex, report_text, triangle_latex, triangle_text
+from sage_finlabel.methods.refinement import refined_counts
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.methods.solver import Solver, solver_of
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import missing_for_labels
 from sage_finlabel.patterns.files import read_file
+from sage_finlabel.patterns.mesh import require_classical
 from sage_finlabel.patterns.reader import read_basis
+from sage_finlabel.patterns.statistics import named
 from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.runtime.budget import current, limited
 from sage_finlabel.runtime.limits import MAX_BASIS_TEXT, natural
@@ -23,38 +29,89 @@ from sage_finlabel.runtime.startup import starting_sage
 
 _PICTURE_TYPES = (".png", ".svg", ".pdf")
 
+_QUIET_SECONDS = 5
+
 
 def report_on_class(options: argparse.Namespace) -> None:
-    """Print the report. At a limit or on Ctrl-C, print what was finished and pass the error on."""
+    """Print the report, the terms first. At a limit or on Ctrl-C, print what was finished and pass the error on."""
     length, text = natural(options.terms, "--terms"), _basis_text(options)
     if options.plot is not None:
         _check_picture(options)
-    solution, rules, proof, stopped = None, "", None, None
+    report, stopped = None, None
     try:
         with limited(**limits_of(options)):
-            solver = solver_of(read_basis(text))
-            solution = solver.solution
-            solver.complete(length)
-            if not options.json:
-                solver.find_recurrence()
-                rules = _rules(solution, options.latex)
-            if options.proof:
-                proof = _proof(solver)
-            if options.plot is not None:
-                _draw(solution.basis, options)
+            report = _Report(solver_of(read_basis(text)), length, options)
+            report.fill()
     except (ResourceLimitError, KeyboardInterrupt) as error:
         stopped = str(error) or "interrupted"
         raise
     finally:
-        if solution and options.json:
-            print(
-                json.dumps(solution.to_json(length, stopped) | ({"proof": proof} if options.proof else {})), flush=True
-            )
-        elif solution:
-            print((report_latex if options.latex else report_text)(solution, length, rules), flush=True)
-            if options.proof and not stopped:
-                text = proof or "There is no proof to show: no generating function was found."
-                print(f"\\begin{{verbatim}}\n{text}\n\\end{{verbatim}}" if options.latex else f"\n{text}", flush=True)
+        if report:
+            report.finish(stopped)
+
+
+class _Report:
+    """What has been found for the flags. ``_parts`` has the JSON's further keys, or else passages of text."""
+
+    def __init__(self, solver: Solver, length: int, options: argparse.Namespace) -> None:
+        self._solver, self._length, self._options = solver, length, options
+        self._statistic = None if options.by is None else named(options.by)
+        self._is_brief = options.terms_only or (options.by is not None and not (options.proof or options.all_rules))
+        self._parts: dict[str, Any] = {}
+        self._has_head = options.json or options.latex
+        self._notice = threading.Timer(_QUIET_SECONDS, _say_waiting)
+        if options.plot is not None:
+            require_classical(solver.solution.basis, "--plot")
+        if options.checkpoint is not None:
+            solver.resume(options.checkpoint)
+
+    def fill(self) -> None:
+        solver, options, parts = self._solver, self._options, self._parts
+        solver.complete(self._length, self._is_brief, self._show_head)
+        self._notice.cancel()
+        if not (self._is_brief or options.json):
+            solver.find_recurrence()
+        if options.all_rules or not (self._is_brief or options.json):
+            parts["rules"] = _rules(solver.solution, options)
+        if self._statistic is not None:
+            parts["distribution"] = {"statistic": options.by, "rows": (rows := list[list[int]]())}
+            for length in range(self._length + 1):
+                found = refined_counts(solver, [self._statistic], length)
+                rows.append([found.get((value,), 0) for value in range(max(found, default=(-1,))[0] + 1)])
+        if options.proof:
+            parts["proof"] = _proof(solver)
+        if options.plot is not None:
+            _draw(solver.solution.basis, options)
+
+    def finish(self, stopped: str | None) -> None:
+        solution, parts, latex = self._solver.solution, self._parts, self._options.latex
+        self._is_brief = True
+        self._show_head()
+        self._notice.cancel()
+        if self._options.json:
+            print(json.dumps(solution.to_json(self._length, stopped) | parts), flush=True)
+            return
+        rules, is_full = parts.get("rules") or "", "rules" in parts or solution.algebraic
+        passages = [report_latex(solution, self._length, rules) if latex else is_full and report_text(solution, rules)]
+        if "distribution" in parts:
+            passages.append((triangle_latex if latex else triangle_text)(**parts["distribution"]))
+        if "proof" in parts:
+            proof = parts["proof"] or "There is no proof to show: no generating function was found."
+            passages.append(f"\\begin{{verbatim}}\n{proof}\n\\end{{verbatim}}" if latex else f"\n{proof}")
+        for passage in filter(None, passages):
+            print(passage, flush=True)
+
+    def _show_head(self) -> None:
+        if not self._has_head:
+            self._has_head = True
+            print(report_head(self._solver.solution, self._length), flush=True)
+        if not self._is_brief:
+            self._notice.start()
+
+
+def _say_waiting() -> None:
+    advice = "Ctrl-C stops that, --timeout bounds it, and --terms-only skips it"
+    print(f"\rfinlabel: the terms are done; waiting for the generating function. {advice}", file=sys.stderr)
 
 
 def _proof(solver: Solver) -> str | None:
@@ -82,17 +139,21 @@ def _tree(basis: Basis) -> Any:
     return GenerationTree(basis)
 
 
-def _rules(solution: Solution, latex: bool) -> str:
-    """Show the rules of the basis's own tree if it is finitely labeled, or else of the tree that was used."""
+def _rules(solution: Solution, options: argparse.Namespace) -> Any:
+    """Return the rules of the basis's own tree if it is finitely labeled, or else of the tree that was used."""
     used = solution.symmetry if solution.method == "generating-tree" else None
     for symmetry in (IDENTITY, used or IDENTITY):
         if not missing_for_labels(image := symmetry.image(solution.basis)):
-            rules, name = _tree(image).succession_rules(), image.name("T")
-            name += "" if symmetry == IDENTITY else f", the tree of the {symmetry.name} of the basis"
-            if latex:
-                return f"% the rules of {name}\n{rules._latex_()}"
-            return "\n  ".join([f"rules of {name}:", *repr(rules).splitlines()])
-    return ""
+            rules, whose = _tree(image).succession_rules(), f", the tree of the {symmetry.name} of " * any(symmetry)
+            if options.json:
+                return {"symmetry": symmetry.name, **json.loads(rules.to_json())}
+            if options.latex:
+                name = f"${named_latex('T', image)}${whose and f'{whose}the basis'}"
+                return f"The rules of {name}:\n\\[\n{rules.to_latex() if options.all_rules else rules._latex_()}\n\\]"
+            lines = (str if options.all_rules else repr)(rules).splitlines()
+            lines += ["(--all-rules prints them all)"] * (len(lines) <= rules.cardinality())
+            return "\n  ".join([f"rules of {image.name('T')}{whose and f'{whose}the basis'}:", *lines])
+    return None
 
 
 def _check_picture(options: argparse.Namespace) -> None:

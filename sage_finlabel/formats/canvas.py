@@ -1,13 +1,42 @@
-"""Sage's plotting, where it is installed."""
+"""A drawing of lines and words, measured in inches, and its setting by Sage or by TikZ."""
 
 from __future__ import annotations
 
+import cmath
+import math
+from collections.abc import Sequence
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
-from sage_finlabel.errors import FinLabelError
+from sage_finlabel.errors import FinLabelError, InvalidInputError, quote
+from sage_finlabel.formats.latex import escaped
 from sage_finlabel.runtime.startup import start_sage
 from sage_finlabel.runtime.threads import require_main
+
+Colour = tuple[float, ...]
+BLACK, GREY, WHITE = (0.0,) * 3, (0.45,) * 3, (1.0,) * 3
+FONT_SIZE = 10
+
+
+class Line(NamedTuple):
+    points: Sequence[complex]
+    colour: Colour = GREY
+    is_arrow: bool = False
+
+
+class Words(NamedTuple):
+    text: str
+    place: complex
+    fill: Colour = WHITE
+    edge: Colour | None = None
+    angle: float = 0  # in degrees
+
+
+Drawing = Sequence[Line | Words]
+
+
+def width(text: str) -> float:
+    return len(text) * 0.09 + 0.16
 
 
 def plotting() -> ModuleType:
@@ -26,3 +55,63 @@ def with_options(picture: Any, options: dict[str, Any]) -> Any:
         raise TypeError(f"unknown keyword {name!r}; a picture takes the limits, and the options of Sage's show")
     picture._set_extra_kwds(picture._extra_kwds | options)
     return picture
+
+
+def to_graphics(drawing: Drawing, options: dict[str, Any]) -> Any:
+    """The words keep their room: a larger font gives a larger picture, and a given ``figsize`` scales the font."""
+    plot, corners = plotting(), [0j]
+    for each in drawing:
+        if isinstance(each, Line):
+            corners += each.points
+        else:
+            half, turn = complex(width(each.text) / 2, 0.15), cmath.exp(1j * math.radians(each.angle))
+            corners += [each.place + turn * offset for offset in (half, -half, half.conjugate(), -half.conjugate())]
+    xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
+    size = max(xs) - min(xs) + 0.7, max(ys) - min(ys) + 0.7
+    try:
+        given = options.get("figsize") or size
+        given = given if isinstance(given, (list, tuple)) else (given, given)
+        font = float(options.get("fontsize", FONT_SIZE * min(1.5, given[0] / size[0], given[1] / size[1])))
+    except (TypeError, ValueError, IndexError):
+        raise InvalidInputError(f"figsize and fontsize must be numbers, unlike those in {quote(options)}") from None
+    graphics = plot.Graphics()
+    for each in drawing:
+        for primitive in _primitives(plot, each, font):
+            graphics.add_primitive(primitive)
+    graphics.set_axes_range(min(xs) - 0.1, max(xs) + 0.1, min(ys) - 0.1, max(ys) + 0.1)
+    graphics.set_aspect_ratio(1)
+    return with_options(graphics, {"axes": False, "figsize": [each * font / FONT_SIZE for each in size]} | options)
+
+
+def _primitives(plot: Any, each: Line | Words, font: float) -> list[Any]:
+    if isinstance(each, Words):
+        box = {"boxstyle": "round,pad=0.2", "fc": each.fill, "ec": each.edge or "none"}
+        # A dollar sign would start matplotlib's mathematics.
+        text, place = each.text.replace("$", r"\$"), (each.place.real, each.place.imag)
+        return list(plot.text(text, place, color=BLACK, fontsize=font, zorder=4, bounding_box=box, rotation=each.angle))
+    pairs = [(point.real, point.imag) for point in each.points]
+    head = plot.arrow2d(*pairs[-2:], color=each.colour, width=0.8, arrowsize=2.2, zorder=1) if each.is_arrow else []
+    return [*plot.line2d(pairs[: -1 if each.is_arrow else None], color=each.colour, thickness=0.9, zorder=1), *head]
+
+
+def to_tikz(drawing: Drawing) -> str:
+    """It needs the package tikz alone."""
+
+    def colour(rgb: Colour) -> str:
+        return "{{rgb,255:red,{};green,{};blue,{}}}".format(*(round(255 * part) for part in rgb))
+
+    def place(point: complex) -> str:
+        return f"({point.real:.2f},{point.imag:.2f})"
+
+    lines = [r"\begin{tikzpicture}[x=1in, y=1in, >=latex, every node/.style={rounded corners=2pt, inner sep=2pt}]"]
+    for each in sorted(drawing, key=lambda each: isinstance(each, Words)):
+        if isinstance(each, Line):
+            lines.append(
+                rf"\draw[{'->, ' * each.is_arrow}draw={colour(each.colour)}] {' -- '.join(map(place, each.points))};"
+            )
+        else:
+            style = (
+                f"fill={colour(each.fill)}{f', draw={colour(each.edge)}' if each.edge else ''}, rotate={each.angle:.0f}"
+            )
+            lines.append(rf"\node[{style}] at {place(each.place)} {{${escaped(each.text)}$}};")
+    return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, NamedTuple
+
+from sage.rings.rational_field import QQ
 
 from sage_finlabel.formats.formulas import polynomial_text, sum_text
 from sage_finlabel.runtime.threads import is_main
@@ -98,6 +101,19 @@ def algebraic_text(function: Algebraic, latex: bool = False) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"
     top = f"({top})" if len(plain.coefficients()) + bool(factor) > 1 else top
     return f"{top}/({'*'.join(parts)})" if parts[1:] else f"{top}/{parts[0]}"
+
+
+def formula_text(function: Algebraic) -> str | None:
+    """Write the polynomial that the terms are in the end, and from where, if there is one other than 0."""
+    rational = function.rational()
+    order = len(rational.denominator) - 1 if rational else 0
+    if not rational or not order or POLYNOMIALS(list(rational.denominator)) != POLYNOMIALS([1, -1]) ** order:
+        return None
+    start = max(0, len(rational.numerator) - order)
+    formula = QQ["n"].lagrange_polynomial(list(enumerate(islice(rational.terms(), start, start + order), start)))
+    scale = formula.denominator()
+    text = sum_text([(c * scale, _power("n", k, False) if k else "") for k, c in enumerate(formula)][::-1], "*")
+    return f"a(n) = {text if scale == 1 else f'({text})/{scale}'} for n >= {start}"
 
 
 def described(polynomial: list[list[int]], terms: list[int], latex: bool) -> str:

@@ -1,24 +1,25 @@
-"""Pictures of trees and of rules. Lengths are in inches, so that the labels' room is known."""
+"""Lays out trees and rules. Lengths are in inches, so that the labels' room is known."""
 
 from __future__ import annotations
 
 import cmath
-import colorsys
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from sage_finlabel.errors import FinLabelError
+from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.formats.canvas import BLACK, GREY, WHITE, Colour, Drawing, Line, Words, width
 from sage_finlabel.formats.labels import Rule, label_text
-from sage_finlabel.runtime.startup import start_sage
-from sage_finlabel.runtime.threads import require_main
 
-_FONT_SIZE = 10
-_CHARACTER = 0.09
-_ROW = 0.75
+_ROW, _RULE_ROW, _WIDEST = 0.75, 1.15, 12
 _LONGEST_LABEL = 24
-_GREY = (0.45, 0.45, 0.45)
+# Okabe and Ito's palette, which is safe for colour blindness.
+_PALETTE = [
+    tuple(part / 255 for part in bytes.fromhex(code))
+    for code in ["56b4e9", "e69f00", "009e73", "cc79a7", "0072b2", "d55e00", "f0e442"]
+]
 
 
 class TreeNode(NamedTuple):
@@ -29,128 +30,158 @@ class TreeNode(NamedTuple):
     label: str | None = None  # nodes with equal labels get one colour
 
 
-class _Canvas:
-    def __init__(self) -> None:
-        require_main("drawing")
-        start_sage()
-        try:
-            from sage.plot import arrow, graphics, line, point, text
-        except ImportError:
-            raise FinLabelError("pictures need Sage's plotting: pip install passagemath-plot") from None
-        self._arrow, self._line, self._point, self._text = arrow.arrow2d, line.line2d, point.point2d, text.text
-        self._graphics = graphics.Graphics()
-        self._corners = [0j]
-
-    def line(self, points: Sequence[complex], colour: Any = _GREY, arrow: bool = False) -> None:
-        pairs = [(point.real, point.imag) for point in points]
-        self._add(self._line(pairs[: -1 if arrow else None], color=colour, thickness=0.8, zorder=1), *points)
-        if arrow:
-            self._add(self._arrow(pairs[-2], pairs[-1], color=colour, width=0.8, arrowsize=2.2, zorder=1))
-
-    def dot(self, place: complex, colour: Any) -> None:
-        self._add(self._point([(place.real, place.imag)], color=colour, size=45, zorder=3), place)
-
-    def text(
-        self, words: str, place: complex, fill: Any = "white", colour: Any = "black", size: int = _FONT_SIZE
-    ) -> None:
-        box = {"boxstyle": "round,pad=0.2", "fc": fill, "ec": "none"}
-        # A dollar sign would start matplotlib's mathematics.
-        drawn = self._text(words.replace("$", r"\$"), (place.real, place.imag), color=colour, fontsize=size, zorder=4,
-                           bounding_box=box)  # fmt: skip
-        half = complex(_width(words) / 2, 0.15)
-        self._add(drawn, place - half, place + half)
-
-    def finish(self) -> Any:
-        xs, ys = [corner.real for corner in self._corners], [corner.imag for corner in self._corners]
-        graphics = self._graphics
-        graphics.set_axes_range(min(xs) - 0.1, max(xs) + 0.1, min(ys) - 0.1, max(ys) + 0.1)
-        graphics.set_aspect_ratio(1)
-        graphics._set_extra_kwds({"axes": False, "figsize": (max(xs) - min(xs) + 0.7, max(ys) - min(ys) + 0.7)})
-        return graphics
-
-    def _add(self, drawn: Any, *corners: complex) -> None:
-        for primitive in drawn:
-            self._graphics.add_primitive(primitive)
-        self._corners += corners
+def _style(number: int) -> tuple[Colour, Colour | None]:
+    """Return a fill and an edge. Past the palette the colours come again, each time with another edge."""
+    fill = tuple(0.35 + 0.65 * part for part in _PALETTE[number % len(_PALETTE)])
+    edges: list[Colour | None] = [None, BLACK, *_PALETTE[4:6], GREY]
+    return fill, edges[number // len(_PALETTE) % len(edges)]
 
 
-def _width(text: str) -> float:
-    return len(text) * _CHARACTER + 0.14
-
-
-def _colour(number: int, lightness: float) -> tuple[float, float, float]:
-    """Step round the hues by the golden angle, so that neighbours differ."""
-    return colorsys.hls_to_rgb((0.58 + number * 0.381966) % 1, lightness - 0.06 * (number % 3), 0.7)
-
-
-def tree_picture(nodes: Sequence[TreeNode]) -> Any:
-    """Draw a tree downwards from its root, with a key to the colours below it."""
-    canvas = _Canvas()
-    rooms = [0.0] * len(nodes)  # the width of each subtree
-    for number in reversed(range(len(nodes))):
-        rooms[number] = max(rooms[number], _width(nodes[number].text))
-        if number:
-            rooms[nodes[number].parent] += rooms[number]
+def tree_drawing(nodes: Sequence[TreeNode], layout: str | None = None) -> Drawing:
+    """Draw a tree downwards from its root, or round it if that would be too wide, above a legend."""
+    spots, whole = _spots(nodes, [width(node.text) for node in nodes])
+    if layout == "radial" or (layout is None and whole > _WIDEST):
+        spots, whole = _spots(nodes, [0.24] * len(nodes))
+        depth = max((level for _, level in spots), default=0) or 1
+        ring = max(width(nodes[-1].text) + 0.35 if nodes else 0, (whole / math.tau + width("1" * depth) / 2) / depth)
+        angles = [360 * middle / whole for middle, _ in spots]
+        places = [
+            cmath.rect(ring * level, math.radians(angle)) for (_, level), angle in zip(spots, angles, strict=True)
+        ]
+        angles = [(angle + 90) % 180 - 90 if level else 0 for (_, level), angle in zip(spots, angles, strict=True)]
+    else:
+        angles, edges = [0.0] * len(nodes), [(node.parent, n) for n, node in enumerate(nodes) if n]
+        places = [complex(middle, -_ROW * level) for middle, level in spots]
+        places = places if layout in (None, "layers") else _by_sage(layout, [node.text for node in nodes], edges)
     labels = list(dict.fromkeys(node.label for node in nodes if node.label is not None))
-    places: list[complex] = []
-    free: list[float] = []  # where the next child of each node begins
-    for node, room in zip(nodes, rooms, strict=True):
-        left, height = (free[node.parent], places[node.parent].imag - _ROW) if places else (0.0, 0.0)
-        place = complex(left + room / 2, height)
-        if places:
-            free[node.parent] += room
-            canvas.line([places[node.parent] - 0.1j, place + 0.1j])
-        places.append(place)
-        free.append(left)
-        canvas.text(node.text, place, "white" if node.label is None else _colour(labels.index(node.label), 0.86))
+    drawing: list[Line | Words] = [Line([places[node.parent], places[n]]) for n, node in enumerate(nodes) if n]
+    for node, place, angle in zip(nodes, places, angles, strict=True):
+        fill, edge = (WHITE, None) if node.label is None else _style(labels.index(node.label))
+        drawing.append(Words(node.text, place, fill, edge, angle))
     if labels:
-        cell, top = max(_width(f"({label})") for label in labels), places[-1].imag - 0.6
-        columns = max(2, int(rooms[0] / cell) - 1)
-        canvas.text("labels:", complex(0.3, top))
+        left, right = min(place.real for place in places), max(place.real for place in places)
+        cell = max(width(f"({label})") for label in labels) + 0.05
+        corner, columns = (
+            complex(left, min(place.imag for place in places) - 0.8),
+            max(2, int((right - left) / cell) - 1),
+        )
+        drawing.append(Words("labels:", corner))
         for number, label in enumerate(labels):
             row, column = divmod(number, columns)
-            canvas.text(f"({label})", complex(0.7 + (column + 0.5) * cell, top - 0.3 * row), _colour(number, 0.86))
-    return canvas.finish()
+            drawing.append(
+                Words(f"({label})", corner + complex(0.45 + (column + 0.5) * cell, -0.3 * row), *_style(number))
+            )
+    return drawing
 
 
-def rules_picture(rules: Sequence[Rule], total: int) -> Any:
-    """Draw the first rules of a system with ``total`` labels, clockwise round a circle from the root."""
-    canvas = _Canvas()
+def _spots(nodes: Sequence[TreeNode], widths: list[float]) -> tuple[list[tuple[float, int]], float]:
+    """Return the middle of each node's subtree with its level, and the width of the whole."""
+    rooms = [0.0] * len(nodes)
+    for number in reversed(range(len(nodes))):
+        rooms[number] = max(rooms[number], widths[number])
+        if number:
+            rooms[nodes[number].parent] += rooms[number]
+    spots: list[tuple[float, int]] = []
+    free: list[float] = []  # where the next child of each node begins
+    for node, room in zip(nodes, rooms, strict=True):
+        left, level = (free[node.parent], spots[node.parent][1] + 1) if spots else (0.0, 0)
+        if spots:
+            free[node.parent] += room
+        spots.append((left + room / 2, level))
+        free.append(left)
+    return spots, sum(rooms[:1])
+
+
+def _digraph(size: int, edges: Sequence[tuple[int, int]]) -> Any:
+    from sage.graphs.digraph import DiGraph
+
+    return DiGraph([range(size), [(a, b) for a, b in edges if a != b]], format="vertices_and_edges")
+
+
+def _by_sage(layout: Any, texts: Sequence[str], edges: Sequence[tuple[int, int]]) -> list[complex]:
+    """Return the places of one of Sage's layouts, spread out so that the words have room."""
+    graph = _digraph(len(texts), edges).to_undirected()
+    if not isinstance(layout, str) or (not hasattr(graph, f"layout_{layout}") and layout != "circular"):
+        raise InvalidInputError(f"layout must be 'layers', or one of Sage's such as 'circular', not {quote(layout)}")
+    found = graph.layout(layout=layout, **({"tree_root": 0} if layout == "tree" else {}))
+    places = [complex(*found[number]) for number in range(len(texts))]
+    gaps = [abs(one - other) for n, one in enumerate(places) for other in places[:n]]
+    scale = min((max(map(width, texts)) + 0.5) / (min(gaps) or 1e-9), 2 * _WIDEST / max(gaps)) if gaps else 1
+    return [place * scale for place in places]
+
+
+def _layers(texts: Sequence[str], edges: Sequence[tuple[int, int]]) -> list[complex]:
+    """Labels that lead to each other go by their distance, and below all that only lead to them."""
+    graph = _digraph(len(texts), edges)
+    components, level = graph.strongly_connected_components_digraph(), dict[int, int]()
+    for component in components.topological_sort():
+        first = min(component)
+        top = max((level[each] + 1 for n in component for each in graph.neighbors_in(n) if each in level), default=0)
+        level |= {n: top + steps for n, steps in graph.subgraph(component).shortest_path_lengths(first).items()}
+    places, cell = [0j] * len(texts), max(map(width, texts), default=0) + 0.9
+    for depth in sorted(set(level.values())):
+        row = [n for n in range(len(texts)) if level[n] == depth]
+        row.sort(key=lambda n: sum(places[each].real for each in graph.neighbors_in(n)) / (graph.in_degree(n) or 1))
+        for place, n in enumerate(row):
+            places[n] = complex(cell * (place - (len(row) - 1) / 2), -_RULE_ROW * depth)
+    return places
+
+
+def rules_drawing(rules: Sequence[Rule], total: int, layout: str | None = None) -> Drawing:
+    """Draw the first rules of a system with ``total`` labels. An edge and its multiplicity have its source's colour."""
     texts = [label_text(rule.label) for rule in rules]
     texts = [f"({text})" if len(text) <= _LONGEST_LABEL else f"({text[:_LONGEST_LABEL]}...)" for text in texts]
     index = {rule.label: number for number, rule in enumerate(rules)}
-    radius = max(1.0, len(rules) * max(map(_width, ["(1234)", *texts])) / (2 * math.pi))
-    outwards = [-cmath.exp(-2j * math.pi * number / len(rules)) for number in range(len(rules))]
-    taken = [radius * direction for direction in outwards]
-    for source, (rule, text, direction) in enumerate(zip(rules, texts, outwards, strict=True)):
-        colour, place = _colour(source, 0.42), radius * direction
-        children = Counter(index[child] for child in rule.children if child in index)
-        for target, times in children.items():
-            path = _loop(place, direction) if target == source else _chord(place, radius * outwards[target])
-            canvas.line(path, colour, arrow=True)
-            if times > 1:
-                spots = path[len(path) // 2 :][:1] if target == source else path[4:-6]
-                spot = max(spots, key=lambda spot: min(0.45, *(abs(spot - other) for other in taken)))
-                taken.append(spot)
-                canvas.text(str(times), spot, colour=colour, size=_FONT_SIZE - 1)
-        canvas.dot(place, colour)
-        reach = 0.55 if source in children else 0.2
-        canvas.text(text, place + reach * direction + complex(direction.real * _width(text) / 2, direction.imag * 0.1))
+    edges = Counter((n, index[child]) for n, rule in enumerate(rules) for child in rule.children if child in index)
+    places = (_layers if layout in (None, "layers") else partial(_by_sage, layout))(texts, list(edges))
+    drawing: list[Line | Words] = [Words(*each, *_style(n)) for n, each in enumerate(zip(texts, places, strict=True))]
+    lines = {(a, b): _loop(places[a], texts[a]) if a == b else _curve(a, b, places, texts) for a, b in edges}
+    taken = list(_outlines(places, texts))
+    for (source, target), times in edges.items():
+        colour, path = _PALETTE[source % len(_PALETTE)], lines[source, target]
+        drawing.append(Line(path, tuple(0.85 * part for part in colour), is_arrow=True))
+        if times > 1:
+            others = [point for line in lines.values() if line is not path for point in line]
+            spots = [path[len(path) // 2]] if source == target else path[2:-3] or path
+            taken.append(max(spots, key=lambda spot: (_room(spot, taken, 0.3), _room(spot, others, 0.2))))
+            drawing.append(Words(str(times), taken[-1], WHITE, colour))
     if rules:
         shown = f"; the first {len(rules)} of {total:,} labels" if total > len(rules) else ""
-        canvas.text(f"root {texts[0]}{shown}", -1j * (radius + 1 if len(rules) > 2 else 0.7))
-    return canvas.finish()
+        drawing.append(Words(f"root {texts[0]}{shown}", complex(0, min(place.imag for place in places) - 0.7)))
+    return drawing
 
 
-def _loop(place: complex, direction: complex) -> list[complex]:
-    return [place + 0.18 * direction * (1 - cmath.exp(2j * math.pi * step / 32)) for step in range(1, 29)] + [
-        place + 0.18 * direction * (1 - cmath.exp(-0.25j))
-    ]
+def _room(spot: complex, others: Sequence[complex], enough: float) -> float:
+    return min([enough, *(abs(spot - other) for other in others)])
 
 
-def _chord(start: complex, end: complex) -> list[complex]:
-    """Bend a little to one side, so that opposite edges stay apart, and stop short of the dot."""
-    control = (start + end) / 2 * 0.8 + (end - start) * 0.1j
-    last = 1 - 0.05 / abs(end - start)
-    times = [step / 30 * (last - 0.1 / abs(end - start)) for step in range(31)] + [last]
-    return [(1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end for t in times]
+def _outlines(places: Sequence[complex], texts: Sequence[str]) -> Iterator[complex]:
+    return (place + width(text) * n / 5 for place, text in zip(places, texts, strict=True) for n in range(-2, 3))
+
+
+def _loop(place: complex, text: str) -> list[complex]:
+    centre = place + width(text) / 2 + 0.12
+    return [centre - cmath.rect(0.19, -math.tau * step / 24) for step in range(3, 23)]
+
+
+def _curve(source: int, target: int, places: Sequence[complex], texts: Sequence[str]) -> list[complex]:
+    """Bend as little as keeps the edge off the other labels, and stop at the edges of the two that it joins."""
+    start, end = places[source], places[target]
+
+    def touches(point: complex, n: int, margin: float = 0) -> bool:
+        return (
+            abs((point - places[n]).real) < width(texts[n]) / 2 + margin
+            and abs((point - places[n]).imag) < 0.13 + margin
+        )
+
+    def path(bend: float) -> list[complex]:
+        control, steps = (start + end) / 2 + (end - start) * bend * 1j, 12 + int(8 * abs(end - start))
+        points = (
+            (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end for t in (n / steps for n in range(steps))
+        )
+        return [point for point in points if not touches(point, source) and not touches(point, target)]
+
+    others = [n for n in range(len(places)) if n not in (source, target)]
+    paths = (path(bend) for bend in (0.1, -0.2, 0.25, -0.35, 0.4, -0.5, 0.55))
+    best = min(paths, key=lambda points: sum(touches(point, n, 0.1) for point in points for n in others))
+    return best if best[2:] else [start, (start + end) / 2, end]

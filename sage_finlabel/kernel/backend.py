@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import sys
 import warnings
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sage_finlabel.errors import UnsolvedError
@@ -16,9 +18,13 @@ else:
     except ImportError:
         from sage_finlabel.kernel import reference as core
 
+        _here = Path(__file__).parent
+        _hidden = [found for path in sys.path for found in Path(path).glob("sage_finlabel/kernel/_compiled*.so")]
+        _cure = "reinstall with a C++17 compiler at hand"
+        if any(each.parent.resolve() != _here.resolve() for each in _hidden):
+            _cure = f"the sources in {_here.parents[1]} hide the installed package, so start in another folder"
         warnings.warn(
-            "sage_finlabel's compiled kernel is missing, so the much slower Python reference is in use; "
-            "reinstall with a C++17 compiler at hand (and with `pip install -e .` to work inside its source folder)",
+            f"sage_finlabel's compiled kernel is missing, so the much slower Python reference is in use; {_cure}",
             RuntimeWarning,
             stacklevel=1,
         )
@@ -29,7 +35,7 @@ NAME = "reference" if core.__name__.endswith("reference") else "compiled"
 def compiled() -> Any:
     """Return the kernel, for the engines that have no Python twin."""
     if NAME != "compiled":
-        raise UnsolvedError("this needs the compiled kernel, which is missing; reinstall with a C++17 compiler at hand")
+        raise UnsolvedError("this needs the compiled kernel, which is missing; the warning at import says why")
     return core
 
 

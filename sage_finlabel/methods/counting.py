@@ -17,13 +17,15 @@ from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solution import Solution
 from sage_finlabel.patterns.symmetry import Orientation
+from sage_finlabel.runtime import memory
 from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_HORIZON
 
 FIRST_STEP = 3
 _SHORT = 10  # up to this length the orientation hardly matters
 _TRIAL_STATES, _TRIAL_HORIZON = 200, 19  # orientations are compared until one of these is passed
-_LARGE_GRAPH, _EXPONENTIAL = 5000, math.log(1.35)  # past both, a census takes the place of the graph
+_LARGE_GRAPH, _EXPONENTIAL = 5000, math.log(1.35)  # below either, a census is never worth while
+_BYTES_PER_STATE = 600  # in a graph, with room for a bad guess
 _RUNG_GROWTH = 8  # each rung of the ladder aims at this many times the states of the last
 
 
@@ -33,7 +35,7 @@ class Counting(Method):
     def __init__(self, images: list[Orientation], terms: list[int]) -> None:
         self._images, self._terms = images, terms
         self.checkpoint: Checkpoint | None = None
-        self._is_exponential = self._has_overflowed = False
+        self._has_overflowed = False
         self._seconds = 0.0  # of the last rung; only for the estimate that is shown
         self.rungs: list[tuple[int, int]] = []  # horizons, and the states that they took
 
@@ -57,18 +59,28 @@ class Counting(Method):
 
     def terms(self, start: int, length: int) -> Iterator[int]:
         horizon = min(self._next_horizon(max(0, start - 1), length), MAX_HORIZON)
-        if self.checkpoint and start <= (saved := self.checkpoint.horizon() or 0) <= length:
-            horizon, self._is_exponential = saved, True
+        is_resumed = self.checkpoint and 0 < start <= (saved := self.checkpoint.horizon() or 0) <= length
+        horizon = saved if is_resumed else horizon
         encoding, began = (self.routes[0] if horizon <= _SHORT else self.route).encoding, time.monotonic()
         current().stage += self._estimate(horizon)
-        if self._is_exponential and NAME == "compiled":
+        if NAME == "compiled" and not self._has_overflowed and (is_resumed or self._needs_census(horizon)):
             size = yield from self._census(encoding, start, horizon)
         else:
             size = len(graph := finish(encoding.explorer(horizon)))
             yield from System(graph, minimise=False).terms(start, horizon)
         self.rungs.append((horizon, size))
         self._seconds = time.monotonic() - began
-        self._is_exponential = size > _LARGE_GRAPH and self._growth() > _EXPONENTIAL and not self._has_overflowed
+
+    def _needs_census(self, horizon: int) -> bool:
+        """A census has a fraction of the graph's memory and can be saved, but meets a state anew on each level."""
+        if not self.rungs or self.rungs[-1][1] < _LARGE_GRAPH or self._growth() < _EXPONENTIAL:
+            return False
+        allowed = current().max_memory or memory.default_allowance()
+        return bool(self.checkpoint) or self.rungs[-1][1] * self._factor(horizon) * _BYTES_PER_STATE > allowed
+
+    def _factor(self, horizon: int) -> float:
+        """Guess how many times the work of the last rung this one is."""
+        return math.exp(self._growth() * (horizon - self.rungs[-1][0]))
 
     def _census(self, encoding: Encoding, start: int, horizon: int) -> Generator[int, None, int]:
         """Yield the terms as each level ends, and return the number of states met."""
@@ -95,9 +107,10 @@ class Counting(Method):
         return math.log(max(many / max(1, few), 1.01)) / max(1, high - low)
 
     def _estimate(self, horizon: int) -> str:
-        if not self.rungs or (seconds := self._seconds * math.exp(self._growth() * (horizon - self.rungs[-1][0]))) < 2:
+        if not self.rungs or (seconds := self._seconds * self._factor(horizon)) < 2:
             return ""
-        return f"; length {horizon} should take about {f'{seconds:.0f} s' if seconds < 120 else f'{seconds / 60:,.0f} min'}"
+        duration = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:,.0f} min"
+        return f"; length {horizon} should take about {duration}"
 
     def describe(self, solution: Solution) -> None:
         solution.method = "counting"

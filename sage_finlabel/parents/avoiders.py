@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import itertools
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -30,6 +32,7 @@ from sage_finlabel.patterns.mesh import meshes_of
 from sage_finlabel.patterns.reader import BasisLike, PatternLike, read_basis, read_permutation
 from sage_finlabel.runtime.budget import Limit, limited
 from sage_finlabel.runtime.limits import natural
+from sage_finlabel.runtime.progress import is_watched
 
 
 class Avoiders(Facade):
@@ -38,6 +41,7 @@ class Avoiders(Facade):
     _symbol: str
     _shortest: int
     _facade: Any = PERMUTATIONS
+    __signature__ = inspect.Signature([inspect.Parameter("basis", inspect.Parameter.VAR_POSITIONAL)])  # for ``Av?``
 
     @staticmethod
     def __classcall__(cls: type, *basis: BasisLike) -> Any:
@@ -152,6 +156,13 @@ class Avoiders(Facade):
                 yield
         except ResourceLimitError as error:
             error.terms = list(map(Integer, self._solver.solution.terms))
+            raise
+        except KeyboardInterrupt:
+            if is_watched() and (terms := self._solver.solution.terms):
+                name = self._basis.name("Av")
+                print(
+                    f"finlabel: counted to length {len(terms) - 1}; known_counts() of {name} has them", file=sys.stderr
+                )
             raise
 
     def _listing_route(self) -> Route:

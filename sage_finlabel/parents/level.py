@@ -13,12 +13,13 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from sage_finlabel.errors import InvalidInputError, quote
+from sage_finlabel.formats.scatter import density_picture, member_picture
 from sage_finlabel.kernel.system import Walks
 from sage_finlabel.methods.method import Sampler
 from sage_finlabel.parents.facade import PERMUTATIONS, Facade, enumerated_sets
 from sage_finlabel.patterns.basis import Pattern
 from sage_finlabel.patterns.reader import PatternLike
-from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.budget import Limit, limited, split_limits
 from sage_finlabel.runtime.limits import natural
 from sage_finlabel.stored import reduction
 
@@ -120,6 +121,27 @@ class Level(Facade):
             if self._sampler or not (count := self._count()):
                 raise EmptySetError(f"there are no {self}")
             return self.unrank(_random_below(count))
+
+    def plot(self, samples: int | None = None, **limits: Any) -> Any:
+        r"""
+        Draw one uniformly random member, or a heat map of ``samples`` of them, darker where entries are common.
+
+        Beside the limits it takes Sage's options, such as ``figsize``.
+
+        EXAMPLES::
+
+            sage: Av("132").graded_component(50).plot(samples=20)
+            Graphics object consisting of 1 graphics primitive
+        """
+        with limited(**split_limits(limits)):
+            count = 1 if samples is None else natural(samples, "samples", least=1, most=None)
+            members = (self._drawn() for _ in range(count))
+            if samples is None or not self._length:
+                return member_picture(next(members), limits)
+            return density_picture(members, self._length, limits)
+
+    def _drawn(self) -> Pattern:
+        return tuple(map(int, self.random_element()))
 
     def __iter__(self) -> Iterator[Permutation]:
         return self._members()

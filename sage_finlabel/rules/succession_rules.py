@@ -17,10 +17,11 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from sage_finlabel.errors import FinLabelError, InvalidInputError, ResourceLimitError, quote
+from sage_finlabel.formats.canvas import to_graphics, to_tikz
 from sage_finlabel.formats.cases_text import has_parameters, read_cases
 from sage_finlabel.formats.labels import Rule, label_text
 from sage_finlabel.formats.latex import rules_latex
-from sage_finlabel.formats.pictures import rules_picture
+from sage_finlabel.formats.pictures import rules_drawing
 from sage_finlabel.formats.proofs import proof_text
 from sage_finlabel.formats.rules_json import rules_from_json, rules_to_json
 from sage_finlabel.formats.rules_text import SUMMARY_RULES, read_rules, rules_text
@@ -31,7 +32,7 @@ from sage_finlabel.patterns.reader import read_permutation
 from sage_finlabel.rules.parametric import ParametricSource
 from sage_finlabel.rules.plain import from_plain, from_plain_rules, to_plain, to_plain_rules
 from sage_finlabel.rules.sources import DEFAULT_LABELS, FunctionSource, OpenSource, Source, TableSource, own_label_first
-from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.budget import Limit, limited, split_limits
 from sage_finlabel.runtime.limits import natural
 from sage_finlabel.stored import reduction
 
@@ -290,18 +291,47 @@ class SuccessionRules(Facade):
             parts = [list(self._source.table), list(self._edges())]
             return DiGraph(parts, format="vertices_and_edges", loops=True, weighted=True)
 
-    def plot(self, **limits: Limit) -> Any:
+    def plot(self, layout: str | None = None, **limits: Any) -> Any:
         r"""
-        Draw the labels round a circle, with an arrow to each child and its multiplicity. At most 40 are shown.
+        Draw the labels in layers, with an arrow to each child and its multiplicity. At most 40 are shown.
+
+        The ``layout`` may be one of Sage's for graphs, such as ``"circular"``. Beside the limits it takes Sage's
+        options, such as ``figsize`` and ``fontsize``.
 
         EXAMPLES::
 
-            sage: GenerationTree("132, 3241").succession_rules().plot()
+            sage: GenerationTree("132, 3241").succession_rules().plot(figsize=3)
             Graphics object consisting of ... graphics primitives
         """
+        with limited(**split_limits(limits)):
+            return to_graphics(rules_drawing(self._first_rules(SUMMARY_RULES), self._source.size(), layout), limits)
+
+    def tikz(self, layout: str | None = None, **limits: Limit) -> str:
+        r"""
+        Return the picture of :meth:`plot` for LaTeX, with the package ``tikz``.
+
+        EXAMPLES::
+
+            sage: print(GenerationTree("132, 3241").succession_rules().tikz())
+            \begin{tikzpicture}...
+            \end{tikzpicture}
+        """
         with limited(**limits):
-            size = self._source.size()
-            return rules_picture(self._first_rules(SUMMARY_RULES), size)
+            return to_tikz(rules_drawing(self._first_rules(SUMMARY_RULES), self._source.size(), layout))
+
+    def to_latex(self, **limits: Limit) -> str:
+        r"""
+        Return the LaTeX of all the rules. ``latex(R)`` cuts a long system short.
+
+        EXAMPLES::
+
+            sage: GenerationTree("12345, 4321").succession_rules().to_latex().count("leadsto") > 100
+            True
+        """
+        with limited(**limits):
+            if isinstance(self._source, ParametricSource):
+                return self._latex_()
+            return rules_latex(self._first_rules(size := self._source.size()), size)
 
     def __iter__(self) -> Iterator[Any]:
         rules = self._source.rules()

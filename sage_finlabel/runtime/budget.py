@@ -157,6 +157,11 @@ class Budget:
 _active: ContextVar[Budget | None] = ContextVar("budget", default=None)
 
 
+def split_limits(options: dict[str, Any]) -> dict[str, Limit]:
+    """Take the limits out of some keywords."""
+    return {name: options.pop(name) for name in ("max_states", "max_memory", "timeout", "threads") if name in options}
+
+
 def current() -> Budget:
     """Return the budget of the call in progress, or a default one."""
     return _active.get() or Budget()

@@ -12,7 +12,8 @@ from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
 from sage_finlabel.errors import InvalidInputError, quote
-from sage_finlabel.formats.pictures import TreeNode, tree_picture
+from sage_finlabel.formats.canvas import Drawing, to_graphics, to_tikz
+from sage_finlabel.formats.pictures import TreeNode, tree_drawing
 from sage_finlabel.kernel.encoding import encoding_of
 from sage_finlabel.kernel.letters import cell_of
 from sage_finlabel.kernel.modes import TREE
@@ -27,7 +28,7 @@ from sage_finlabel.patterns.reader import BasisLike, PatternLike
 from sage_finlabel.patterns.refusals import require_finite_labels
 from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.rules.succession_rules import SuccessionRules
-from sage_finlabel.runtime.budget import Limit, limited
+from sage_finlabel.runtime.budget import Limit, limited, split_limits
 from sage_finlabel.runtime.limits import natural
 from sage_finlabel.stored import reduction
 from sage_finlabel.trees.drawing import first_levels, ordered_tree
@@ -273,7 +274,8 @@ class GenerationTree(Avoiders):
         r"""
         Return a bijection to another tree that keeps length and parents, or ``None`` if there is none.
 
-        Such a map proves the two classes Wilf-equivalent. At least one tree must be finitely labeled.
+        Such a map proves the two classes Wilf-equivalent, but ``None`` is no verdict on that: ask
+        ``Av(...).wilf_equivalence``. At least one tree must be finitely labeled.
 
         EXAMPLES::
 
@@ -292,22 +294,40 @@ class GenerationTree(Avoiders):
             blocks = common_blocks(self._encoding.system(), other._encoding.system())
         return TreeIsomorphism(self, other, blocks) if blocks[0][0] == blocks[1][0] else None
 
-    def plot(self, depth: int = 4, color_by_label: bool = False, **limits: Limit) -> Any:
+    def plot(self, depth: int = 4, color_by_label: bool = False, layout: str | None = None, **limits: Any) -> Any:
         r"""
         Draw the nodes up to length ``depth``, if there are at most 250.
 
+        The ``layout`` is ``"layers"``, ``"radial"`` (the default for a wide tree) or one of Sage's for graphs.
+        Beside the limits it takes Sage's options, such as ``figsize`` and ``fontsize``.
+
         EXAMPLES::
 
-            sage: GenerationTree("132, 3241").plot(4, color_by_label=True)
+            sage: GenerationTree("132, 3241").plot(4, color_by_label=True, fontsize=14)
             Graphics object consisting of ... graphics primitives
         """
+        with limited(**split_limits(limits)):
+            return to_graphics(self._drawing(depth, color_by_label, layout), limits)
+
+    def tikz(self, depth: int = 4, color_by_label: bool = False, layout: str | None = None, **limits: Limit) -> str:
+        r"""
+        Return the picture of :meth:`plot` for LaTeX, with the package ``tikz``.
+
+        EXAMPLES::
+
+            sage: print(GenerationTree("132, 3241").tikz(2))
+            \begin{tikzpicture}...
+            \end{tikzpicture}
+        """
         with limited(**limits):
-            return tree_picture(
-                [
-                    TreeNode(pattern_text(node), parent, pattern_text(self.label(node)) if color_by_label else None)
-                    for node, parent in first_levels(self._nodes, natural(depth, "the depth", least=1))
-                ]
-            )
+            return to_tikz(self._drawing(depth, color_by_label, layout))
+
+    def _drawing(self, depth: int, color_by_label: bool, layout: str | None) -> Drawing:
+        nodes = [
+            TreeNode(pattern_text(node), parent, pattern_text(self.label(node)) if color_by_label else None)
+            for node, parent in first_levels(self._nodes, natural(depth, "the depth", least=1))
+        ]
+        return tree_drawing(nodes, layout)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("GenerationTree", self._basis.to_json())
