@@ -39,6 +39,7 @@ setup(
     extras_require={
         "passagemath": sage,
         "plot": plot,
+        "full": ["passagemath-standard>=10.6"],
         "dask": dask,
         "bench": ["permuta", "tilings"],
         "test": ["pytest", "pytest-xdist>=3.2", "sphinx", "permuta", *plot, *dask],

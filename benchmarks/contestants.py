@@ -8,7 +8,9 @@ its terms from length 0 afterwards. Work that returns a float has timed itself. 
 from __future__ import annotations
 
 import importlib
+import itertools
 import json
+import random
 import statistics
 import sys
 import tempfile
@@ -22,7 +24,9 @@ Contest = tuple[Callable[[], Any], Callable[[Any], list[Any]]]
 
 
 def patterns(basis: str) -> list[list[int]]:
-    """Read patterns such as ``123_a987654321``."""
+    """Read patterns such as ``123_a987654321``; or ``large``, a thousand random ones of length 7."""
+    if basis == "large":
+        return list(map(list, random.Random(7).sample(list(itertools.permutations(range(1, 8))), 1000)))
     return [[int(digit, 36) for digit in word] for word in basis.split("_")]
 
 
@@ -131,6 +135,59 @@ def survey(_: str, size: int) -> Contest:
     return work, lambda _: []
 
 
+def regular_eights(_: str, step: int) -> Contest:
+    """Survey one in ``step`` of the sets of eight patterns that have a regular encoding."""
+    from sage_finlabel import survey
+    from sage_finlabel.patterns.criteria import missing_for_regularity
+    from sage_finlabel.patterns.symmetry import orientations, symmetry_classes
+
+    bases = [
+        each for each in symmetry_classes(4, 8) if not all(missing_for_regularity(i) for _, i in orientations(each))
+    ]
+
+    def work() -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            survey(bases[::step], terms=16, db=Path(folder) / "results.sqlite")
+
+    return work, lambda _: []
+
+
+def descents(basis: str, length: int, statistic: Any = "descents") -> Contest:
+    package = warm_package()
+    package.Av("12 321").distribution(statistic, 2)
+    return lambda: package.Av(patterns(basis)).distribution(statistic, length), list
+
+
+def inversions(basis: str, length: int) -> Contest:
+    return descents(basis, length, "inversions")
+
+
+def listed_descents(basis: str, length: int) -> Contest:
+    return descents(basis, length, lambda permutation: permutation.number_of_descents())
+
+
+def descents_function(basis: str, _: int) -> Contest:
+    package = warm_package()
+    return lambda: package.Av(patterns(basis)).generating_function("descents"), lambda _: []
+
+
+def mesh(basis: str, length: int) -> Contest:
+    package = warm_package()
+    return lambda: package.Av(basis).counts(length), list
+
+
+def mesh_sample(basis: str, length: int) -> Contest:
+    package = warm_package()
+    return lambda: package.Av(basis).graded_component(length).random_element(), lambda _: []
+
+
+def permuta_baxter(_: str, length: int) -> Contest:
+    from permuta import Av, Perm, VincularPatt
+
+    basis = [VincularPatt(Perm(each), [2]) for each in ((1, 3, 0, 2), (2, 0, 3, 1))]
+    return lambda: Av(basis).count(length), lambda last: [last]
+
+
 def start_sage(_: str, __: int) -> Contest:
     return lambda: importlib.import_module("sage.all__sagemath_combinat"), lambda _: []
 
@@ -161,9 +218,9 @@ def placements(basis: str, length: int) -> Contest:
 
 
 def permuta(basis: str, length: int) -> Contest:
-    from permuta import Av
+    from permuta import Av, Perm
 
-    return lambda: Av.from_string(basis).count(length), lambda last: [last]
+    return lambda: Av([Perm.to_standard(each) for each in patterns(basis)]).count(length), lambda last: [last]
 
 
 def sage(basis: str, length: int) -> Contest:

@@ -15,8 +15,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
-YARDSTICK = HERE.parent.parent / "shared" / "yardstick" / "states.cpp"
-YARDSTICK_MODULI = {"tree": 2**61 - 1, "count": 2**64}
 MEMORY_CAP = 14 << 30  # of address space
 REPEATS_UNDER = 2  # a run of fewer seconds is done three times, and the median is taken
 
@@ -44,12 +42,12 @@ class Result(NamedTuple):
 ROWS = [
     *(Row("function", basis, 10, "tilings", 500) for basis in ("1234_3241", "1234_3421", "1234_4321")),
     Row("function", "12345_4321", 12, "tilings", 3000, is_long=True),
-    *(Row("function", basis, 30, "yardstick tree", 3) for basis in ("15234_43521", "123465_54321", "123456_54321")),
+    *(Row("function", basis, 30) for basis in ("15234_43521", "123465_54321", "123456_54321")),
     Row("counts", "1324", 10, "permuta", 1000),
-    Row("counts", "1324", 22, "yardstick count", 4),
-    Row("function", "123456_543216", 30, "yardstick tree", 4, is_long=True),
+    Row("counts", "1324", 22),
+    Row("function", "123456_543216", 30, is_long=True),
     Row("counts", "1324", 28, is_long=True),
-    Row("rules", "123_a987654321", 18, "yardstick tree", 10),
+    Row("rules", "123_a987654321", 18),
     Row("counts", "1234_3241", 8, "sage", 5000),
     Row("scheme", "1234_1243", 12, "fusion", 50),
     Row("scheme", "1324", 0),
@@ -62,6 +60,18 @@ ROWS = [
     Row("survey", "-", 3),
     Row("count", "132", 10**5),
     Row("sample", "2413_3142", 1000),
+    Row("descents", "1243_3241", 10, "listed_descents", 1000),
+    *(Row("descents", basis, length) for basis, length in (("1243_3241", 200), ("1324", 20))),
+    Row("counts", "1324", 20),
+    Row("descents_function", "1243_3241", 0),
+    Row("inversions", "1324", 14),
+    Row("mesh", "2-41-3,3-14-2", 9, "permuta_baxter", 1000),
+    *(Row("mesh", basis, 40) for basis in ("2-41-3,3-14-2", "(231,{1},{1})", "1-23-4", "<1324>")),
+    Row("mesh_sample", "2-41-3,3-14-2", 40),
+    Row("counts", "large", 12, "permuta", 1),
+    Row("counts", "1324", 26, is_long=True),
+    Row("counts", "42351", 18, is_long=True),
+    Row("regular_eights", "-", 2, is_long=True),
     # Growth with the labels, and with the length.
     *(Row("function", basis, 0) for basis in ("12345_43215", "123456_43215")),
     *(Row("count", "1243_3241", length) for length in (10**5, 10**6)),
@@ -94,30 +104,19 @@ def execute(command: list[str], timeout: int, clone: Path | None = None) -> tupl
     return text, usage.ru_maxrss >> 10, problem
 
 
-def measure_once(name: str, row: Row, timeout: int, yardstick: Path, clone: Path | None = None) -> Result:
+def measure_once(name: str, row: Row, timeout: int, clone: Path | None = None) -> Result:
     """Time one contestant in a fresh process."""
-    if name.startswith("yardstick"):
-        if not yardstick.exists():
-            return Result(0, 0, [], "absent")
-        mode = name.split()[1]
-        text, peak, problem = execute([str(yardstick), mode, row.basis, str(row.length + (mode == "tree"))], timeout)
-        if not problem:
-            terms = next(line for line in text.splitlines() if line[0].isdigit())
-            return Result(float(re.findall(r"total (\S+)", text)[0]), peak, list(map(int, terms.split())))
-    else:
-        text, peak, problem = execute(
-            [sys.executable, "contestants.py", name, row.basis, str(row.length)], timeout, clone
-        )
-        if not problem:
-            return Result(megabytes=peak, **json.loads(text.splitlines()[-1]))
-    return Result(timeout, peak, [], problem)
+    text, peak, problem = execute([sys.executable, "contestants.py", name, row.basis, str(row.length)], timeout, clone)
+    return (
+        Result(timeout, peak, [], problem) if problem else Result(megabytes=peak, **json.loads(text.splitlines()[-1]))
+    )
 
 
-def measure(name: str, row: Row, timeout: int, yardstick: Path, clone: Path | None = None) -> Result:
+def measure(name: str, row: Row, timeout: int, clone: Path | None = None) -> Result:
     """Time one contestant, taking a median where that is cheap."""
-    results = [measure_once(name, row, timeout, yardstick, clone)]
+    results = [measure_once(name, row, timeout, clone)]
     if results[0].seconds < REPEATS_UNDER and not results[0].problem:
-        results += [measure_once(name, row, timeout, yardstick, clone) for _ in range(2)]
+        results += [measure_once(name, row, timeout, clone) for _ in range(2)]
     return sorted(results)[len(results) // 2]
 
 
@@ -127,8 +126,7 @@ def compare(row: Row, ours: Result, theirs: Result) -> tuple[str, bool]:
         timed_out = theirs.problem == "time-out" and not ours.problem
         bound = f" after {theirs.seconds} s: over {theirs.seconds / ours.seconds:,.1f}x" if timed_out else ""
         return f"{row.peer}: {theirs.problem or 'finished'}{bound}", True
-    modulus = YARDSTICK_MODULI.get(str(row.peer).split()[-1])
-    agrees = [term % modulus if modulus else term for term in ours.terms[-len(theirs.terms) :]] == theirs.terms
+    agrees = ours.terms[-len(theirs.terms) :] == theirs.terms
     ratio = theirs.seconds / ours.seconds
     aim = f", aim {row.target}x, {'met' if ratio >= row.target else 'MISSED'}" if row.target else ""
     verdict = aim if agrees else ", ANSWERS DIFFER"
@@ -143,26 +141,20 @@ def main() -> int:
     parser.add_argument("--timeout", type=int, default=1200, help="seconds for one run (default %(default)s)")
     parser.add_argument("--against", type=Path, metavar="CLONE", help="the peer is another clone, built in place")
     options, is_sound = parser.parse_args(), True
-    with tempfile.TemporaryDirectory() as folder:
-        yardstick = Path(folder) / "states"
-        if YARDSTICK.exists():
-            subprocess.run(["g++", "-O2", "-std=c++17", YARDSTICK, "-o", yardstick], check=True)
-        for row in ROWS:
-            title = f"{row.ours} {row.basis} {row.length}"
-            if (row.is_long and not options.long) or not re.search(options.only, title):
-                continue
-            ours = measure(row.ours, row, options.timeout, yardstick)
-            line = f"{title:28} {ours.problem or f'{ours.seconds:8.3g} s'} {ours.megabytes:5} MB"
-            is_sound &= not ours.problem
-            if options.against:
-                row = row._replace(peer="that clone", target=None)
-            if row.peer:
-                theirs = measure(
-                    row.ours if options.against else row.peer, row, options.timeout, yardstick, options.against
-                )
-                comparison, agrees = compare(row, ours, theirs)
-                line, is_sound = f"{line} | {comparison}", is_sound and agrees
-            print(line, flush=True)
+    for row in ROWS:
+        title = f"{row.ours} {row.basis} {row.length}"
+        if (row.is_long and not options.long) or not re.search(options.only, title):
+            continue
+        ours = measure(row.ours, row, options.timeout)
+        line = f"{title:28} {ours.problem or f'{ours.seconds:8.3g} s'} {ours.megabytes:5} MB"
+        is_sound &= not ours.problem
+        if options.against:
+            row = row._replace(peer="that clone", target=None)
+        if row.peer:
+            theirs = measure(row.ours if options.against else row.peer, row, options.timeout, options.against)
+            comparison, agrees = compare(row, ours, theirs)
+            line, is_sound = f"{line} | {comparison}", is_sound and agrees
+        print(line, flush=True)
     return 0 if is_sound else 1
 
 

@@ -17,6 +17,7 @@ with atheris.instrument_imports(include=["sage_finlabel"]):
     from sage_finlabel import Av, EnumerationScheme, FinLabelError, SuccessionRules
     from sage_finlabel.formats import envelope
     from sage_finlabel.patterns.files import decode
+    from sage_finlabel.patterns.mesh import meshes_of
     from sage_finlabel.patterns.reader import read_basis
     from sage_finlabel.surveys.inputs import from_text
 
@@ -33,7 +34,7 @@ def attempt(reader: Callable[[Any], Any], data: Any) -> Any:
 
 def basis(data: bytes) -> None:
     if (read := attempt(read_basis, data)) is not None:
-        assert all(sorted(pattern) == list(range(1, len(pattern) + 1)) for pattern in read)
+        assert all(sorted(pattern) == list(range(1, len(pattern) + 1)) for pattern, _ in meshes_of(read))
         assert read_basis(f"Av({read.text()})") == read
 
 
@@ -67,6 +68,8 @@ SEEDS = {
         "1 3 2, 2 1",
         "B = S_n(1-3-2)",
         "(231,{1},{1})",
+        r"2-41-3, <123>, 3\bar{5}241, 2\underline{41}3",
+        "(132,{(0,1),(1,2)}), VincularPatt(Perm((1, 2, 0)), [1])",
         "Av((021, [(0, 1)]))",
     ],
     json: [SuccessionRules(text).to_json() for text in (RULES, "root (1)\n(1) ~> (21)\n(21) ~> (1)")],

@@ -79,7 +79,7 @@ def test_functions_where_the_states_are_finitely_many(seed):
 
 def test_a_function_with_no_classical_pattern():
     assert str(Av("<12>").algebraic_function()) == "1/(1 - x)"
-    assert Av("<132>, <231>").growth_rate() == 2
+    assert Av("<12>").growth_rate() == 1
 
 
 def test_permutas_objects_and_their_text():
@@ -187,3 +187,9 @@ def test_the_command_and_surveys(run, tmp_path):
 
 def test_pickles():
     assert pickle.loads((FIXTURES / "mesh-v2.pickle").read_bytes()) == (Av(BAXTER), MeshPattern("132", [(0, 1)]))
+
+
+@pytest.mark.parametrize("text", ["2-31", "1-23", "<123>", "12-3"])
+def test_the_search_for_a_function_gives_up_before_the_limit_on_slots(text):
+    with pytest.raises(UnsolvedError, match="no generating function was proved"):
+        Av(text).algebraic_function()

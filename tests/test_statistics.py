@@ -89,7 +89,7 @@ def test_every_orientation_can_count_it(name):
 @pytest.mark.parametrize("seed", sweep(range(60), 6))
 def test_functions_expand_to_the_distribution(seed):
     rng = random.Random(seed)
-    cls = rng.choice(Av(oracle.random_labeled_basis(seed)).symmetries())
+    cls = rng.choice(Av(oracle.random_labeled_basis(seed, (3, 4, 4) if seed % 4 else (3,))).symmetries())
     names = [sorted(FINITE)[seed // 6], *rng.sample(sorted(FINITE), seed % 4 == 0)]
     f = cls.generating_function(names)
     ring = f.numerator().parent()

@@ -168,7 +168,9 @@ class AlgebraicFunction(SageObject):
         try:
             from sage.symbolic.ring import SR
         except ImportError:
-            raise OutsideError("symbolic() needs Sage's symbolics: pip install passagemath-symbolics") from None
+            raise OutsideError(
+                "symbolic() needs Sage's symbolics: install this package with its extra [full]"
+            ) from None
         plain, factor, radicand, denominator = (SR(part(SR.var("x"))) for part in radical_of(self._root))
         return (plain + factor * radicand.sqrt()) / denominator
 

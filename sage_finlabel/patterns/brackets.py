@@ -27,6 +27,7 @@ _REWRITES = [
         (r"\\(?:operatorname|mathrm|mathcal|mathsf|text|textrm)\{Av\}|\\Av\b", "Av"),
         (r"\\(?:mathcal|mathfrak|mathrm)\{([A-Z])\}", r"\1"),
         (r"\b(?:Av|S)_(?:n|\{n\})(?=[ \\(\[{])", "Av"),
+        (r"<class '[a-z_.]*(MeshBasis)'>", r"\1"),
         (r"\\(?:text|mbox)\{-\}", "-"),
         (r"\\(?:left|right)\b|(?<=[0-9]\})\\,(?=\\underline)", ""),
         (r"\\([{}])", r"\1"),

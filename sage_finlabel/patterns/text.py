@@ -91,8 +91,13 @@ def _read_shading(node: Node) -> Piece | None:
         return None
     piece, shaded = _one_pattern(first if first.is_bracket else Node("(", first.text, [first])), None
     lines = {"VincularPatt": [*sets, []], "CovincularPatt": [[], *sets], "BivincularPatt": sets}.get(node.kind, [])
-    if node.kind in ("(", "whole", "class") and all(part.kind == "{" for part in rest):
+    is_tuple = node.kind in ("(", "whole", "class") and (not first.is_bracket or first.kind != rest[0].kind)
+    if is_tuple and all(part.kind == "{" for part in rest) and all(each == sorted(each) for each in sets):
         lines = sets
+    # The boxes (1,2) and (2,1) could be patterns in a nested list, so other brackets than the usual ones are refused.
+    is_mesh &= "Patt" in node.kind or (
+        is_tuple and rest[0].kind != "(" and {box.kind for box in rest[0].parts} == {"("}
+    )
     if len(lines) == 2 and not boxes:
         enforce(len(piece.entries) * any(lines), MAX_SHADED_LENGTH, f"a shaded pattern of length {len(piece.entries)}")
         shaded = boxes_of(len(piece.entries), *lines)

@@ -83,8 +83,8 @@ private:
                 Node target = edge.target;
                 if (target == NO_NODE) target = states_.insert({&worker->keys[edge.key_start], edge.key_size});
                 graph_.add_edge(edge.letter, target);
-                most_cells_ = std::max(most_cells_, cell_of(edge.letter) + 1);
             }
+            most_cells_ = std::max(most_cells_, cells_of(states_[graph_.size()]));
             graph_.add_node(graph_.size() ? engine_.accepts(states_[graph_.size()]) : engine_.accepts_root());
         }
     }
