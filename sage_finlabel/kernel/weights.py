@@ -10,7 +10,7 @@ from typing import Any
 
 from sage_finlabel.kernel.backend import core
 from sage_finlabel.kernel.letters import KEEPS_LEFT, KEEPS_RIGHT, cell_of
-from sage_finlabel.patterns.statistics import Entry, Statistic
+from sage_finlabel.patterns.statistics import FINITE, Entry, Statistic
 from sage_finlabel.runtime.budget import current
 
 Values = tuple[int, ...]  # one for each statistic
@@ -41,24 +41,28 @@ def distribution(graph: core.Graph, statistics: Sequence[Statistic], length: int
     The polynomial in the first statistic is held as one integer, its value at a large power of two.
     """
     budget, size = current(), total.bit_length() // 8 + 1
+    is_timeless = all(each.memory == FINITE for each in statistics)
+
+    @functools.lru_cache(maxsize=256)
+    def outcomes(value: int, memory: Memory) -> list[tuple[Memory, Values]]:
+        return [step(statistics, value, length, memory, letter) for letter in range(4 * memory[0])]
+
     level = {(first_memory(statistics), (0,) * (len(statistics) - 1)): {0: 1}}
     for value in range(1, length + 1):
-        following: dict[tuple[Memory, Values], dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        following: dict[tuple[Memory, Values], dict[int, int]] = {}
         budget.stage = f"weighing the entry {value} of {length}"
         for (memory, others), weights in level.items():
-            moves = []
-            for letter in range(4 * memory[0]):
-                after, (gain, *gains) = step(statistics, value, length, memory, letter)
+            moves: list[tuple[dict[int, int] | None, int]] = []
+            for after, gains in outcomes(min(value, 2) if is_timeless else value, memory):
                 is_in_time = after[0] <= length - value and (after[0] or value == length)
-                moves.append(
-                    (following[after, tuple(map(add, others, gains))] if is_in_time else None, 8 * size * gain)
-                )
+                key = after, tuple(map(add, others, gains[1:])) if others else ()
+                moves.append((following.setdefault(key, {}) if is_in_time else None, 8 * size * gains[0]))
             for node, weight in weights.items():
                 budget.check()
                 for letter, target in zip(graph.letters(node), graph.targets(node), strict=True):
                     sums, shift = moves[letter]
                     if sums is not None:
-                        sums[target] += weight << shift
+                        sums[target] = sums.get(target, 0) + (weight << shift)
         level = {key: weights for key, weights in following.items() if weights}
         budget.check_states(sum(map(len, level.values())))
     found: dict[Values, int] = defaultdict(int)

@@ -45,7 +45,10 @@ def refined_graph(solver: Solver, statistics: Sequence[Statistic | Listed]) -> W
 
 def _oriented(solver: Solver, statistics: list[Statistic]) -> tuple[Route, list[Statistic]]:
     """Prefer small memories, then finitely many states, then the image that the class likes best."""
-    best, choices = solver.listing_route.encoding.basis, []
+    liked, choices = solver.listing_route, []
+    best, images = liked.encoding.basis, [each.image(liked.symmetry) for each in statistics]
+    if all(each.memory != LARGE for each in images):
+        return Route(liked.symmetry, encoding_of(best, SLOT)), images
     for symmetry in SYMMETRIES[::2]:
         route = Route(symmetry, encoding_of(symmetry.image(solver.solution.basis), SLOT))
         images = [each.image(symmetry) for each in statistics]
