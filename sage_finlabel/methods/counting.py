@@ -73,7 +73,9 @@ class Counting(Method):
 
     def _needs_census(self, horizon: int) -> bool:
         """A census has a fraction of the graph's memory and can be saved, but meets a state anew on each level."""
-        if not self.rungs or self.rungs[-1][1] < _LARGE_GRAPH or self._growth() < _EXPONENTIAL:
+        if not self.rungs:  # the earlier terms came from a file, so a graph might be huge
+            return bool(self.checkpoint) and horizon > _TRIAL_HORIZON
+        if self.rungs[-1][1] < _LARGE_GRAPH or self._growth() < _EXPONENTIAL:
             return False
         allowed = current().max_memory or memory.default_allowance()
         return bool(self.checkpoint) or self.rungs[-1][1] * self._factor(horizon) * _BYTES_PER_STATE > allowed

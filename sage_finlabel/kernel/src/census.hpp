@@ -49,13 +49,14 @@ public:
                 if (found_ > max_states) return;
                 if (++done % 64 == 0) watch.tick();
                 std::size_t fresh = 0;
-                worker.stepper->children(unpack(packed, worker.parent), horizon_ - depth - 1, watch, [&](int, Key child) {
-                    if (engine_.accepts(child)) return void(worker.accepted += count);
-                    const Key key = pack(child, worker.child);
-                    const std::size_t hash = std::hash<Key>()(key);
-                    const std::lock_guard<std::mutex> lock(locks[hash % SHARDS]);
-                    fresh += next[hash % SHARDS].add(key, hash >> 32, count, wider);
-                });
+                worker.stepper->children(unpack(packed, worker.parent), horizon_ - depth - 1, watch,
+                                         [&](int, Key child) {
+                                             if (engine_.accepts(child)) return void(worker.accepted += count);
+                                             const Key key = pack(child, worker.child);
+                                             const std::size_t hash = std::hash<Key>()(key);
+                                             const std::lock_guard<std::mutex> lock(locks[hash % SHARDS]);
+                                             fresh += next[hash % SHARDS].add(key, hash >> 32, count, wider);
+                                         });
                 if (fresh) found_ += fresh;
             });
             level_[number] = Shard();
@@ -108,7 +109,8 @@ private:
                 if (slot.hash != hash) continue;
                 const char* in = &records[slot.end - 1];
                 if (read_number(in) != key.size() || std::memcmp(in, key.data(), key.size())) continue;
-                for (auto* digit = (unsigned char*)in + key.size(); count; count >>= 8, digit++) *digit = count += *digit;
+                for (auto* digit = (unsigned char*)in + key.size(); count; count >>= 8, digit++)
+                    *digit = count += *digit;
                 return false;
             }
         }
@@ -149,7 +151,8 @@ private:
     static Key unpack(Key packed, std::string& out) {
         if (!packed[0]) return packed.substr(1);
         out.resize(2 * packed.size() - 2);
-        for (std::size_t i = 1; i < packed.size(); i++) out[2 * i - 2] = packed[i] & 15, out[2 * i - 1] = packed[i] >> 4 & 15;
+        for (std::size_t i = 1; i < packed.size(); i++)
+            out[2 * i - 2] = packed[i] & 15, out[2 * i - 1] = packed[i] >> 4 & 15;
         return Key(out).substr(0, out.size() - (packed[0] - 1));
     }
 };

@@ -13,13 +13,17 @@ using namespace finlabel;
 
 namespace {
 
+void poll(const py::object& budget) {
+    if (PyErr_CheckSignals()) throw py::error_already_set();
+    budget.attr("check")();
+}
+
 // Runs work(watch) without the GIL, under a Python `Budget`.
 template <class Work>
 auto watched(const py::object& budget, Work work) {
     Watch watch(budget.attr("threads").cast<int>(), [&] {
         py::gil_scoped_acquire gil;
-        if (PyErr_CheckSignals()) throw py::error_already_set();
-        budget.attr("check")();
+        poll(budget);
     });
     py::gil_scoped_release release;
     return work(watch);
@@ -251,8 +255,8 @@ PYBIND11_MODULE(_compiled, module) {
         const Integer limbs = to_integer(constant);
         return watched(budget, [&](Watch& watch) { return product(graph, vector, depth, limbs, watch); });
     });
-    module.def("first_terms", [](const Graph& graph, std::size_t length, const py::object&) {
-        Watch watch(1, [] {});  // it is for counts that are over at once
+    module.def("first_terms", [](const Graph& graph, std::size_t length, const py::object& budget) {
+        Watch watch(1, [&] { poll(budget); });
         Vector vector = accepting_vector(graph);
         py::list terms;
         for (terms.append(entry(vector, 0)); length--; terms.append(entry(vector, 0)))

@@ -8,7 +8,8 @@
 
 namespace finlabel {
 
-// A pattern with a cell for each entry. Entry i is the i-th group of four bits, and its cell is never less than the last.
+// A pattern with a cell for each entry. Entry i is the i-th group of four bits, and its cell is never less than the
+// last.
 struct Arrangement {
     static constexpr int MOST = 15;  // entries, and cells
     static constexpr std::uint64_t ONES = 0x1111111111111111;

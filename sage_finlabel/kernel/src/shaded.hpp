@@ -111,7 +111,8 @@ private:
         for (const Shaded& each : kept_) {
             *out++ = each.length;
             for (int j = 0; j < each.length; j++) *out++ = each.cells[j], *out++ = each.values[j];
-            for (int r = 0; r <= each.length; r++, out += (slots + each.length + 7) / 8) std::memcpy(out, &each.rows[r], 8);
+            for (int r = 0; r <= each.length; r++, out += (slots + each.length + 7) / 8)
+                std::memcpy(out, &each.rows[r], 8);
         }
         key_.resize(out - key_.data());
         return key_;
@@ -155,9 +156,11 @@ private:
         if (halves_.size() % 4096 == 4095) watch.tick();
         Shaded& rest = halves_.emplace_back();
         for (int j = 0; j <= length; j++) {
-            const Mask pieces = Shaded::below((j < length ? cells[j] : slots_ - 1) + j + 1) & ~Shaded::below((j ? cells[j - 1] : 0) + j);
+            const Mask pieces = Shaded::below((j < length ? cells[j] : slots_ - 1) + j + 1) &
+                                ~Shaded::below((j ? cells[j - 1] : 0) + j);
             for (int r = 0; r < length; r++) rest.rows[r] |= mesh.columns[j] >> (r + 1) & 1 ? pieces : 0;
-            if (j < length && j != low) rest.cells[rest.length] = cells[j] + (j > low), rest.values[rest.length++] = mesh.pattern[j] - 1;
+            if (j < length && j != low)
+                rest.cells[rest.length] = cells[j] + (j > low), rest.values[rest.length++] = mesh.pattern[j] - 1;
         }
     }
 
@@ -193,8 +196,11 @@ private:
     void reduce(const std::vector<Shaded>& all, Watch& watch) {
         order_.clear(), kept_.clear();
         for (const Shaded& each : all) order_.emplace_back(each.name, &each);
-        const auto is_before = [](const auto& a, const auto& b) { return a.first != b.first ? a.first < b.first : a.second->rows < b.second->rows; };
-        if (!std::is_sorted(order_.begin(), order_.end(), is_before)) std::sort(order_.begin(), order_.end(), is_before);
+        const auto is_before = [](const auto& a, const auto& b) {
+            return a.first != b.first ? a.first < b.first : a.second->rows < b.second->rows;
+        };
+        if (!std::is_sorted(order_.begin(), order_.end(), is_before))
+            std::sort(order_.begin(), order_.end(), is_before);
         names_.assign(std::max<std::size_t>(16, std::size_t(4) << (64 - __builtin_clzll(all.size() + 1))), 0);
         for (std::size_t i = 0; i < order_.size(); i++) {
             if (i % 1024 == 1023) watch.tick();
@@ -230,7 +236,8 @@ private:
 
     // Whether it, or a part of it that lacks some of its first entries, holds an obstruction that has been kept.
     bool is_implied(const Shaded& each, int entries) const {
-        for (std::size_t i = names_[slot_of(each.name)]; i && i <= kept_.size() && kept_[i - 1].name == each.name; i++) {
+        for (std::size_t i = names_[slot_of(each.name)]; i && i <= kept_.size() && kept_[i - 1].name == each.name;
+             i++) {
             Mask missing = 0;
             for (int r = 0; r <= each.length; r++) missing |= kept_[i - 1].rows[r] & ~each.rows[r];
             if (!missing) return true;

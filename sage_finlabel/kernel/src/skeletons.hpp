@@ -44,7 +44,8 @@ public:
         return !is_obstructed(part, 0, meter) && can_fill(part, meter);
     }
 
-    // The same fillings, with each pair of entries and each part of an obstruction that none contains as an obstruction.
+    // The same fillings, with each pair of entries and each part of an obstruction that none contains as an
+    // obstruction.
     Skeleton inferred(Meter& meter) const {
         if (!are_slots_) return *this;
         Arrangements found = obstructions;

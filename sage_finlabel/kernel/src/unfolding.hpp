@@ -66,7 +66,8 @@ public:
             const Limb *last = sums[used], *added = vector[members_[i]];
             Limb* next = sums[++used];
             unsigned __int128 sum = 0;
-            for (std::size_t limb = 0; limb < width; limb++, sum >>= 64) next[limb] = Limb((sum += last[limb]) += added[limb]);
+            for (std::size_t limb = 0; limb < width; limb++, sum >>= 64)
+                next[limb] = Limb((sum += last[limb]) += added[limb]);
         }
         std::atomic<std::size_t> widest{1};
         for_rows(out.rows, starts_[out.rows] * width / 4, watch, [&](std::size_t first, std::size_t last) {
@@ -94,7 +95,8 @@ public:
     }
 
     std::size_t depth(const Label& label) const {
-        return std::upper_bound(level_ends_.begin(), level_ends_.end(), labels_.find(key_of(label))) - level_ends_.begin();
+        return std::upper_bound(level_ends_.begin(), level_ends_.end(), labels_.find(key_of(label))) -
+               level_ends_.begin();
     }
 
     // Passes over the children of a label while `rank` is at least their entry in `ahead`, and takes that from it.
@@ -141,7 +143,9 @@ private:
     std::vector<Node> members_;  // line after line
     std::vector<std::size_t> level_ends_, needs_, starts_{0};
 
-    static Key key_of(const Numbers& numbers) { return {reinterpret_cast<const char*>(numbers.data()), 8 * numbers.size()}; }
+    static Key key_of(const Numbers& numbers) {
+        return {reinterpret_cast<const char*>(numbers.data()), 8 * numbers.size()};
+    }
 
     Label label_of(Node node) const {
         Label label(labels_[node].size() / 8);
@@ -195,7 +199,8 @@ private:
             const auto [length, times] = begin(branch, label, child);
             if (!length || level_ends_.size() > horizon_) continue;
             const auto axis = std::find_if(branch.step.begin(), branch.step.end(), [](auto each) { return each; });
-            if (length > 1 && axis != branch.step.end()) add_run(child, branch.step, axis - branch.step.begin(), length, times, watch);
+            if (length > 1 && axis != branch.step.end())
+                add_run(child, branch.step, axis - branch.step.begin(), length, times, watch);
             else if (const Node node = reach(child); node != NO_NODE)
                 add_edge({NO_NODE, std::int32_t(node), 0, std::int32_t(checked(length * times))});
         }
@@ -227,7 +232,8 @@ private:
             const bool is_visited = line.first <= place && place < line.end;
             jump = is_visited ? line.end - place : 1;
             if (place % 1024 == 1023) watch.tick();
-            if (const Node node = is_visited ? NO_NODE : reach(child); node != NO_NODE) line.members.emplace(place, node);
+            if (const Node node = is_visited ? NO_NODE : reach(child); node != NO_NODE)
+                line.members.emplace(place, node);
         }
         const bool touches = first <= line.end && line.first <= end;
         line.first = touches ? std::min(first, line.first) : first, line.end = touches ? std::max(end, line.end) : end;
