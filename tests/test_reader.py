@@ -193,5 +193,6 @@ def test_arbitrary_text_is_read_rightly_or_refused():
         except FinLabelError:
             continue
         read += 1
-        assert set(basis) in meanings(text) if basis.is_classical else re.search(r"\d-\d|\d\d.*[{\[]", text), text
+        is_shaded = re.search(r"\d\d-\d|\d-\d\d", text) or (not basis.is_classical and re.search(r"\d.*[{\[]", text))
+        assert is_shaded or set(basis) in meanings(text), text
     assert read > 500

@@ -67,7 +67,7 @@ class _Report:
 
     def fill(self) -> None:
         solver, options, parts = self._solver, self._options, self._parts
-        solver.complete(self._length, self._is_brief, self._show_head)
+        solver.complete(self._length, self._is_brief, self._on_terms)
         self._notice.cancel()
         if not (self._is_brief or options.json):
             solver.find_recurrence()
@@ -85,13 +85,12 @@ class _Report:
 
     def finish(self, stopped: str | None) -> None:
         solution, parts, latex = self._solver.solution, self._parts, self._options.latex
-        self._is_brief = True
         self._show_head()
         self._notice.cancel()
         if self._options.json:
             print(json.dumps(solution.to_json(self._length, stopped) | parts), flush=True)
             return
-        rules, is_full = parts.get("rules") or "", "rules" in parts or solution.algebraic
+        rules, is_full = parts.get("rules") or "", "rules" in parts or not self._is_brief
         passages = [report_latex(solution, self._length, rules) if latex else is_full and report_text(solution, rules)]
         if "distribution" in parts:
             passages.append((triangle_latex if latex else triangle_text)(**parts["distribution"]))
@@ -105,6 +104,9 @@ class _Report:
         if not self._has_head:
             self._has_head = True
             print(report_head(self._solver.solution, self._length), flush=True)
+
+    def _on_terms(self) -> None:
+        self._show_head()
         if not self._is_brief:
             self._notice.start()
 
