@@ -137,3 +137,16 @@ def test_options_of_pictures():
 
 def test_the_help_of_av():
     assert str(inspect.signature(Av)) == "(*basis)" and "algebraic_function()" in Av.__doc__
+
+
+def test_ctrl_c_at_the_prompt_names_known_counts(monkeypatch, capsys):
+    def interrupted(_):
+        raise KeyboardInterrupt
+
+    cls = Av(13524)
+    known = cls.counts(7)
+    monkeypatch.setattr("sage_finlabel.parents.avoiders.is_watched", lambda: True)
+    monkeypatch.setattr(cls._solver, "counts", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        cls.counts(30)
+    assert "counted to length 7; known_counts()" in capsys.readouterr().err and cls.known_counts() == known

@@ -9,12 +9,16 @@ import pytest
 from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.kernel import reference
 from sage_finlabel.kernel.backend import NAME, core
+from sage_finlabel.kernel.encoding import Encoding
 from sage_finlabel.kernel.modes import COUNT, SLOT, TREE, UNBOUNDED
+from sage_finlabel.kernel.race import finish
 from sage_finlabel.kernel.schemes import Scheme, SkeletonSearch, tree_system
 from sage_finlabel.kernel.unfolding import Unfolding
 from sage_finlabel.methods.solver import Solver
 from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.patterns.criteria import missing_for_regularity
+from sage_finlabel.patterns.mesh import meshes_of
+from sage_finlabel.patterns.reader import read_basis
 from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.runtime.budget import Budget, limited
 
@@ -164,3 +168,16 @@ def test_skeletons_and_their_unfolding_against_brute_force(seed):
         assert list(Unfolding.whole(scheme.system(), 70).terms(1, 70))[:7] == oracle.counts(basis, 7)[1:]
         draw = scheme.sampler(6)
         assert sorted(draw(lambda _, rank=rank: rank) for rank in range(len(members))) == sorted(members)
+
+
+@compiled_only
+@pytest.mark.parametrize(
+    "text", ["1324", "25314", "<1324>", "2-41-3, 3-14-2", "(1,{(0,0)}), 321", "<12345678>", "(21,{0,2},{1})"]
+)
+def test_shading_and_the_census_on_two_threads(text):
+    encoding, length = Encoding(read_basis(text), SLOT), 9 if "8" in text else 14
+    census, budget = encoding.census(length), Budget(threads=2)
+    terms = [census.advance(10**9, budget) for _ in range(length)]
+    assert terms == core.first_terms(finish(encoding.explorer(length)), length, budget)[1:]
+    meshes = meshes_of(encoding.basis)
+    assert terms[5] == sum(not any(oracle.contains_mesh(p, *each) for each in meshes) for p in oracle.level((), 6))
