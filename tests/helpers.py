@@ -1,6 +1,7 @@
 """Running the command, and reading expected values."""
 
 import json
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -25,6 +26,7 @@ def finlabel(*arguments, **options):
     """Run the command in a process of its own. It must never show a traceback."""
     result = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
     assert "Traceback" not in result.stderr
+    result.stderr = re.sub(r"finlabel: the terms are done.*\n", "", result.stderr)  # which comes on a slow machine
     return result
 
 

@@ -111,7 +111,7 @@ def test_terms_come_first_and_the_wait_is_explained():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         try:
             assert [process.stdout.readline()[:23] for _ in range(2)][1] == "terms (lengths 0 to 10)"
-            assert "--terms-only skips it" in process.stderr.readline() + process.stderr.readline()
+            assert "--terms-only skips it" in process.stderr.readline()
         finally:
             process.kill()
     assert len(finlabel(*command[3:], "--terms-only").stdout.splitlines()) == 2

@@ -25,6 +25,7 @@ from sage_finlabel.patterns.statistics import named
 from sage_finlabel.patterns.symmetry import IDENTITY
 from sage_finlabel.runtime.budget import current, limited
 from sage_finlabel.runtime.limits import MAX_BASIS_TEXT, natural
+from sage_finlabel.runtime.progress import is_watched
 from sage_finlabel.runtime.startup import starting_sage
 
 _PICTURE_TYPES = (".png", ".svg", ".pdf")
@@ -113,7 +114,8 @@ class _Report:
 
 def _say_waiting() -> None:
     advice = "Ctrl-C stops that, --timeout bounds it, and --terms-only skips it"
-    print(f"\rfinlabel: the terms are done; waiting for the generating function. {advice}", file=sys.stderr)
+    wipe = "\r" * is_watched()  # over the line of progress
+    print(f"{wipe}finlabel: the terms are done; waiting for the generating function. {advice}", file=sys.stderr)
 
 
 def _proof(solver: Solver) -> str | None:
