@@ -143,3 +143,8 @@ def test_a_clone_that_hides_the_installed_kernel_is_blamed(tmp_path):
     program = f"import sys; sys.path.append({str(tmp_path)!r}); import sage_finlabel.kernel.backend"
     clean = {name: value for name, value in os.environ.items() if name != "FINLABEL_KERNEL"}
     assert "hide the installed package" in python(program, cwd=tmp_path / "clone", env=clean).stderr
+
+
+def test_abbreviated_flags_keep_their_meaning(run):
+    assert json.loads(run(12, "--term", 2, "--json")[1])["terms"] == [1, 1, 1]
+    assert "--plot needs a file" in run(12, "--p", "a.txt")[2]

@@ -118,3 +118,7 @@ def test_ctrl_c_says_how_to_resume(tmp_path):
 def test_whole_families_with_proofs(tmp_path, size, classes, unproved):
     table = list(survey(length=4, size=size, terms=16, db=tmp_path / "db").wilf_classes())
     assert (len(table), sum(not row["proved"] for row in table)) == (classes, unproved)
+
+
+def test_the_other_basis_may_be_a_generator():
+    assert not Av(1324).is_subclass(each for each in ["132"])

@@ -286,9 +286,10 @@ class PermutationClass(Avoiders):
             sage: Av("132").is_subclass("1324, 2143"), Av("1324") <= Av("132")
             (True, False)
         """
-        for each in (self, PermutationClass(other)):
+        larger = PermutationClass(other)
+        for each in (self, larger):
             require_classical(each._basis, "is_subclass")
-        return self.intersection(other) is self
+        return self.intersection(larger) is self
 
     def intersection(self, other: BasisLike) -> PermutationClass:
         r"""

@@ -35,6 +35,8 @@ class _Parser(argparse.ArgumentParser):
         self.add_argument(
             "--terms", type=int, default=terms, metavar="N", help=f"count lengths 0 to N (default {terms})"
         )
+        # Scripts may use these abbreviations, which --terms-only would make ambiguous.
+        self.add_argument("--te", "--ter", "--term", dest="terms", type=int, default=terms, help=argparse.SUPPRESS)
         group = self.add_argument_group(title)
         group.add_argument("--max-states", type=int, metavar="N", help="states in one search")
         group.add_argument("--max-memory", metavar="SIZE", help="such as 500M or 8G (default: most of what is free)")
@@ -61,6 +63,7 @@ def report_parser() -> argparse.ArgumentParser:
     parser.add_argument("--checkpoint", metavar="FILE", help="keep a long count in this file, and resume from it")
     parser.add_argument("--proof", action="store_true", help="add the proof of the function")
     parser.add_argument("--plot", metavar="FILE", help="draw the tree's first levels in a .png, .svg or .pdf file")
+    parser.add_argument("--p", dest="plot", help=argparse.SUPPRESS)  # an abbreviation, as for --terms
     parser.add_argument("--depth", type=int, default=4, metavar="N", help="levels to draw (default %(default)s)")
     parser.add_terms_and_limits("limits")
     parser.add_argument("--version", action="version", version=f"finlabel {__version__} ({NAME} kernel)")
