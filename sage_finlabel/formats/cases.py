@@ -9,7 +9,18 @@ from typing import NamedTuple
 from sage_finlabel.errors import InvalidInputError
 from sage_finlabel.formats.formulas import form_text
 from sage_finlabel.formats.latex import escaped
-from sage_finlabel.kernel.parametric import INFINITE, OUTSIDE, Box, Branch, Label, Parametric, Shape, constant, plus
+from sage_finlabel.kernel.parametric import (
+    INFINITE,
+    OUTSIDE,
+    Box,
+    Branch,
+    Label,
+    Parametric,
+    Shape,
+    constant,
+    overlap,
+    plus,
+)
 from sage_finlabel.runtime.budget import current
 
 Template = tuple[str | None, ...]  # the parts of a label: names, and ``None`` for each number
@@ -68,7 +79,7 @@ class Cases(NamedTuple):
             branches: list[Branch] = []
             left: list[Box] = [((0, INFINITE),) * arity]
             for case in sorted(cases, key=lambda case: sum(isinstance(each, str) for each in case.head)):
-                own = [common for box in left if (common := _common(box, case.box)) is not None]
+                own = [common for box in left if (common := overlap(box, case.box)) is not None]
                 branches += [branch._replace(where=box) for box in own for branch in case.branches]
                 left = [piece for box in left for piece in _without(box, case.box)]
             branches += [Branch(OUTSIDE, (), (), constant(1, arity), constant(1, arity), box) for box in left]
@@ -80,7 +91,7 @@ class Cases(NamedTuple):
         for number, one in enumerate(cases):
             current().check()
             for other in cases[:number]:
-                if one.box == other.box or _common(one.box, other.box) not in {None, *boxes}:
+                if one.box == other.box or overlap(one.box, other.box) not in {None, *boxes}:
                     first, second = (self.label_text(each.shape, each.head) for each in (other, one))
                     raise InvalidInputError(f"a label that fits both {first} and {second} has two rules")
 
@@ -100,14 +111,9 @@ class Cases(NamedTuple):
             yield first + ("" if is_plain else second) + dots + last if any(branch.step) else first
 
 
-def _common(one: Box, other: Box) -> Box | None:
-    box = tuple((max(a[0], b[0]), min(a[1], b[1])) for a, b in zip(one, other, strict=True))
-    return box if all(low <= high for low, high in box) else None
-
-
 def _without(box: Box, hole: Box) -> Iterator[Box]:
     """Yield disjoint boxes that cover what is left of one."""
-    if (inner := _common(box, hole)) is None:
+    if (inner := overlap(box, hole)) is None:
         yield box
         return
     for axis, ((low, high), (first, last)) in enumerate(zip(box, inner, strict=True)):

@@ -37,6 +37,11 @@ def plus(form: Form, other: Form | int, times: int = 1) -> Form:
     return tuple([mine + times * theirs for mine, theirs in zip(form, other, strict=True)])
 
 
+def overlap(one: Box, other: Box) -> Box | None:
+    box = tuple((max(a[0], b[0]), min(a[1], b[1])) for a, b in zip(one, other, strict=True))
+    return box if all(low <= high for low, high in box) else None
+
+
 class Branch(NamedTuple):
     """A run of children of one shape: ``first + i * step`` for 0 <= i < ``length``, each ``times`` times."""
 
@@ -56,8 +61,7 @@ class Branch(NamedTuple):
 
     def among(self, parents: Box) -> Box | None:
         """Return those of some parents that have it, or ``None``."""
-        box = tuple((max(a[0], b[0]), min(a[1], b[1])) for a, b in zip(parents, self.where or parents, strict=True))
-        return box if all(low <= high for low, high in box) else None
+        return overlap(parents, self.where or parents)
 
     def run(self, parameters: Sequence[int]) -> Iterator[Label]:
         """Yield its children for a parent, each once."""

@@ -9,7 +9,6 @@ from sage_finlabel.patterns.basis import Basis
 from sage_finlabel.runtime.budget import current
 
 _FEWEST_PATTERNS, _LONGEST = 32, 250
-_LOWERED = [bytes(each - (each > value) for each in range(256)) for value in range(256)]
 
 
 class Listing(Method):
@@ -41,7 +40,10 @@ class Listing(Method):
         for pattern in (bytes(each) for each in self._basis if len(each) == top + 1):
             parent = pattern.replace(bytes([top + 1]), b"")
             forbidden[parent] = forbidden.get(parent, 0) | 1 << pattern.index(top + 1)
-        removed = [(value, _LOWERED[value], bytes([value])) for value in range(top, 0, -1)[: self._basis.longest]]
+        removed = [
+            (value, bytes(each - (each > value) for each in range(256)), bytes([value]))
+            for value in range(top, 0, -1)[: self._basis.longest]
+        ]
         for parent, sites in self._level.items():
             budget.check()
             for child in (parent[:site] + bytes([top]) + parent[site:] for site in range(top) if sites >> site & 1):

@@ -115,8 +115,14 @@ class Avoiders(Facade):
         with limited(**limits):
             function = self._solver.algebraic()
             root = function.without_constant() if self._shortest else function
-        note = f"\nThat counts the class. Without its constant term: {algebraic_text(root)}" if self._shortest else ""
-        return AlgebraicFunction(root, lambda: proof_text(self._solver.proof()) + note)
+
+        def evidence() -> str:
+            note = (
+                f"\nThat counts the class. Without its constant term: {algebraic_text(root)}" if self._shortest else ""
+            )
+            return proof_text(self._solver.proof()) + note
+
+        return AlgebraicFunction(root, evidence)
 
     def __iter__(self) -> Iterator[Permutation]:
         return self._levels_from(self._shortest)

@@ -33,6 +33,10 @@ def _run(word: Pattern, sign: int) -> int:
     return length
 
 
+def _is_two_runs(word: Pattern, first: int, second: int) -> bool:
+    return _run(word, first) + _run(word[::-1], -second) >= len(word)
+
+
 _BITS = {name: 1 << number for number, name in enumerate([*_CHILDREN, *_JUXTAPOSITIONS])}
 
 
@@ -41,7 +45,7 @@ def _kinds(pattern: Pattern) -> int:
     """Return the bits of the kinds above that a pattern is."""
     word = inverse(pattern)
     children = (name for name, sign in _CHILDREN.items() if _run(word, sign) >= len(word) - 1)
-    joined = (name for name, (a, b) in _JUXTAPOSITIONS.items() if _run(word, a) + _run(word[::-1], -b) >= len(word))
+    joined = (name for name, (a, b) in _JUXTAPOSITIONS.items() if _is_two_runs(word, a, b))
     return sum(_BITS[name] for name in (*children, *joined))
 
 
@@ -63,7 +67,7 @@ def missing_for_regularity(basis: Basis) -> list[str]:
 def has_all_alternations(basis: Basis) -> bool:
     """Say whether the class has parallel alternations of every length, and so infinitely many simple permutations."""
     return not all(
-        any(_run(word, sign) + _run(word[::-1], -sign) >= len(word) for word in words)
+        any(_is_two_runs(word, sign, sign) for word in words)
         for words in (basis, list(map(inverse, basis)))
         for sign in _DIRECTIONS.values()
     )

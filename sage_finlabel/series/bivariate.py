@@ -16,12 +16,12 @@ Equation = Any  # an element of ``EQUATIONS``
 Polynomial = Any  # an element of ``POLYNOMIALS``, which may be the first terms of a series
 
 
-def to_pari(equation: Equation, name: str = "x") -> Any:
+def to_pari(equation: Equation) -> Any:
     """PARI ranks its variables, so F is called x there, and x is called y."""
     require_main("work on an algebraic function")
     from sage.libs.pari import pari
 
-    return pari.Polrev([pari.Polrev(part.list(), "y") for part in equation.list()], name)
+    return pari.Polrev([pari.Polrev(part.list(), "y") for part in equation.list()], "x")
 
 
 def from_pari(polynomial: Any) -> Equation:
