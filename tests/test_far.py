@@ -4,6 +4,8 @@ import json
 import random
 import subprocess
 from itertools import permutations
+from math import comb, factorial
+from types import SimpleNamespace
 
 import oracle
 import pytest
@@ -11,35 +13,97 @@ from helpers import COMMAND, FIXTURES, basis_id, engine_counts, finlabel, shared
 from test_survey import wait_until
 
 from sage_finlabel import Av, SuccessionRules
+from sage_finlabel.errors import InvalidInputError, ResourceLimitError
+from sage_finlabel.kernel.census import Census
+from sage_finlabel.kernel.checkpoint import Checkpoint
 from sage_finlabel.kernel.encoding import Encoding
 from sage_finlabel.kernel.modes import SLOT
+from sage_finlabel.kernel.race import finish
+from sage_finlabel.methods import counting as counting_module
+from sage_finlabel.methods.counting import Counting
 from sage_finlabel.methods.listing import Listing
-from sage_finlabel.methods.solver import Solver
 from sage_finlabel.patterns.reader import read_basis
-from sage_finlabel.runtime.budget import Budget, limited
+from sage_finlabel.patterns.symmetry import orientations
+from sage_finlabel.runtime.budget import limited
+
+
+def census_of(basis, horizon):
+    return Census(Encoding(read_basis(basis), SLOT), horizon)
+
+
+def census_counts(basis, horizon):
+    return [term for _, term in census_of(basis, horizon).terms()]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_census_counts_as_brute_force_and_the_graph_do(seed):
+    basis, horizon = oracle.random_basis(seed, (3, 4, 5, 5, 6, 7), 3), 11 + seed % 3
+    terms = census_counts(basis, horizon)
+    assert terms[:7] == oracle.counts(basis, 7)[1:]
+    assert terms == engine_counts(basis, horizon)[1:]
 
 
 @pytest.mark.parametrize(
-    "basis", [*(oracle.random_basis(seed, (3, 4, 5, 6), 3) for seed in range(12)), "<1324>, 1-23"], ids=str
+    "basis", [[()], [(1,)], "12", "12, 21", "<1324>, 1-23", [(1, 3, 2), range(11, 0, -1)]], ids=str
 )
-def test_a_census_counts_as_the_graph_does(basis):
-    census = Encoding(read_basis(basis), SLOT).census(12)
-    assert [census.advance(10**9, Budget()) for _ in range(12)] == engine_counts(basis, 12)[1:]
+def test_a_census_of_an_odd_basis(basis):
+    assert census_counts(basis, 13) == engine_counts(basis, 13)[1:]
 
 
-def test_a_census_stops_before_a_count_overflows():
-    census, terms = Encoding(read_basis([]), SLOT).census(60), [1]
-    while (term := census.advance(10**9, Budget())) is not None:
-        terms.append(term)
-    assert 20 < len(terms) < 60 and terms == Av([]).counts(len(terms) - 1)
+def test_a_census_has_room_for_any_count_up_to_its_farthest_horizon():
+    assert Census.reaches(61) and not Census.reaches(62)
+    assert census_counts([], 61) == [factorial(n) for n in range(1, 62)]
+    assert census_counts(132, 61) == [comb(2 * n, n) // (n + 1) for n in range(1, 62)]
+    assert list(Counting(orientations(read_basis([])), []).terms(61, 63)) == [factorial(n) for n in (61, 62, 63)]
 
 
-def test_little_memory_brings_the_census(monkeypatch):
-    used, census = [], Encoding.census
-    monkeypatch.setattr(Encoding, "census", lambda *arguments: used.append(arguments) or census(*arguments))
-    with limited(max_memory="30M"):
-        assert Solver(read_basis(1324)).count(22) == Av(1324).count(22)
-    assert used
+def test_states_share_their_outlines():
+    assert census_of(1324, 20).cost() < len(finish(Encoding(read_basis(1324), SLOT).explorer(20))) / 2
+
+
+def test_a_census_obeys_the_limit_on_states():
+    with limited(max_states=50_000), pytest.raises(ResourceLimitError, match="50,000 states"):
+        census_counts(1324, 22)
+
+
+def test_the_census_takes_the_image_that_is_cheapest_for_it():
+    counting = Counting(orientations(read_basis(42351)), [])
+    costs = {route.encoding: Census(route.encoding, 15).cost() for route in counting.routes}
+    assert costs[counting._encoding(15)] == min(costs.values()) < costs[counting.route.encoding] / 2
+
+
+@pytest.mark.parametrize(("allowance", "is_census"), [(10**6, True), (10**10, False)])
+def test_shaded_states_get_a_census_only_if_memory_is_short(allowance, is_census, monkeypatch):
+    horizons, terms = [], Census.terms
+    monkeypatch.setattr(Census, "terms", lambda census: horizons.append(census.horizon) or terms(census))
+    counting = Counting(orientations(basis := read_basis("1324, <654321>")), [])
+    counting.rungs += [(9, 1000), (11, 5000)]
+    monkeypatch.setattr(counting_module, "memory", SimpleNamespace(default_allowance=lambda: allowance))
+    assert list(counting.terms(12, 12)) == engine_counts(basis, 12)[12:]
+    assert (12 in horizons) == is_census
+
+
+@pytest.mark.parametrize("basis", [1324, 25314, "<1324>"])
+def test_a_census_can_be_saved_and_restored_at_every_level(basis, tmp_path):
+    found = []
+    for _ in range(13):
+        checkpoint, census = Checkpoint(tmp_path / "count", read_basis(basis)), census_of(basis, 13)
+        checkpoint.restore(census)
+        found.append(next(census.terms()))
+        checkpoint.save([], census)
+    assert found == list(enumerate(engine_counts(basis, 13)))[1:]
+
+
+def test_a_checkpoint_that_changes_under_a_count_is_not_trusted(tmp_path):
+    path, census = tmp_path / "count", census_of(1324, 12)
+    levels, checkpoint = census.terms(), Checkpoint(path, read_basis(1324))
+    next(levels), checkpoint.save([], census)
+    next(levels), Checkpoint(path, read_basis(1324)).save([], census)
+    checkpoint.restore(fresh := census_of(1324, 12))
+    assert list(fresh.terms())[-1] == (12, 25431452)
+    path.write_bytes(path.read_bytes()[:-1])
+    with pytest.raises(InvalidInputError, match="damaged"):
+        checkpoint.restore(census_of(1324, 12))
 
 
 @pytest.mark.parametrize("row", sweep(shared("length5.json"), 17), ids=basis_id)
@@ -49,16 +113,16 @@ def test_published_terms(row):
 
 def test_a_checkpoint_survives_a_kill(tmp_path):
     path = tmp_path / "count"
-    flags = ["1324", "--terms", "23", "--terms-only", "--json", "--checkpoint", path]
+    flags = ["1324", "--terms", "25", "--terms-only", "--json", "--checkpoint", path]
 
     def header():
         return json.loads(path.read_bytes().split(b"\n")[1]) if path.exists() else {}
 
     with subprocess.Popen([*COMMAND, *flags]) as process:
-        wait_until(lambda: (header().get("census") or {}).get("horizon") == 23)
+        wait_until(lambda: (header().get("census") or {}).get("horizon") == 25)
         process.kill()
     whole = path.read_bytes()
-    assert len(header()["terms"]) < 24
+    assert len(header()["terms"]) < 26
     for damaged in (
         whole[:-1],
         whole[: len(whole) // 2],
@@ -69,7 +133,7 @@ def test_a_checkpoint_survives_a_kill(tmp_path):
         assert (finlabel(*flags).returncode, path.read_bytes()) == (2, damaged)
     path.write_bytes(whole)
     assert "another basis" in finlabel("1342", *flags[1:]).stderr
-    assert json.loads(finlabel(*flags).stdout)["terms"] == Av(1324).counts(23)
+    assert json.loads(finlabel(*flags).stdout)["terms"] == Av(1324).counts(25)
 
 
 def test_a_checkpoint_of_version_1_opens(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 from sage_finlabel.errors import ResourceLimitError
 from sage_finlabel.kernel import reference
 from sage_finlabel.kernel.backend import NAME, core
+from sage_finlabel.kernel.census import Census
 from sage_finlabel.kernel.encoding import Encoding
 from sage_finlabel.kernel.modes import COUNT, SLOT, TREE, UNBOUNDED
 from sage_finlabel.kernel.race import finish
@@ -176,8 +177,8 @@ def test_skeletons_and_their_unfolding_against_brute_force(seed):
 )
 def test_shading_and_the_census_on_two_threads(text):
     encoding, length = Encoding(read_basis(text), SLOT), 9 if "8" in text else 14
-    census, budget = encoding.census(length), Budget(threads=2)
-    terms = [census.advance(10**9, budget) for _ in range(length)]
-    assert terms == core.first_terms(finish(encoding.explorer(length)), length, budget)[1:]
+    with limited(threads=2) as budget:
+        terms = [term for _, term in Census(encoding, length).terms()]
+        assert terms == core.first_terms(finish(encoding.explorer(length)), length, budget)[1:]
     meshes = meshes_of(encoding.basis)
     assert terms[5] == sum(not any(oracle.contains_mesh(p, *each) for each in meshes) for p in oracle.level((), 6))

@@ -149,15 +149,16 @@ def test_ctrl_c_stops_each_kind_of_work_and_the_call_then_works():
 def test_progress_shows_on_a_terminal_and_ctrl_c_prints_the_terms():
     terminal, device = pty.openpty()
     process = subprocess.Popen([*COMMAND, "1324", "--terms", "60"], stdout=subprocess.PIPE, stderr=device, text=True)
-    shown, deadline = b"", time.monotonic() + 15
-    while b"states found" not in shown and time.monotonic() < deadline:
+    shown, deadline = b"", time.monotonic() + 60
+    whole_line = rb"counted up to length \d+; \d+ in ~\d+ s, [\d,]+ states found, \d+ s"
+    while not re.search(whole_line, shown) and time.monotonic() < deadline:
         if select.select([terminal], [], [], 1)[0]:
             shown += os.read(terminal, 4096)
     process.send_signal(signal.SIGINT)
     output = process.communicate(timeout=60)[0]
     os.close(terminal)
     os.close(device)
-    assert b"counted up to length" in shown
+    assert re.search(whole_line, shown)
     assert process.returncode == 130
     assert "591950" in output
 

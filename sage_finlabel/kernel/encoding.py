@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from sage_finlabel.kernel.backend import compiled, core
@@ -47,7 +47,7 @@ class Encoding:
         return not (missing_for_labels if self.mode == TREE else missing_for_regularity)(self.basis)
 
     @cached_property
-    def _bounded_engine(self) -> core.Engine:
+    def bounded_engine(self) -> core.Engine:
         """An engine with the same letters, for words of a known length."""
         return self.engine if self.mode == TREE else self._engine(COUNT)
 
@@ -63,12 +63,8 @@ class Encoding:
 
     def explorer(self, horizon: int = UNBOUNDED) -> core.Explorer:
         """Start a search from the empty permutation."""
-        engine = self.engine if horizon == UNBOUNDED else self._bounded_engine
+        engine = self.engine if horizon == UNBOUNDED else self.bounded_engine
         return core.Explorer(engine, engine.root(), horizon)
-
-    def census(self, horizon: int) -> Any:
-        """Start a count that keeps only one level of states."""
-        return compiled().Census(self._bounded_engine, horizon)
 
     def system(self, graph: core.Graph | None = None) -> System:
         """Return the minimised system of all the words. A caller that has already found its graph passes it."""
@@ -85,7 +81,7 @@ class Encoding:
         """
         if self.basis.is_void:
             return None
-        budget, engine, length = current(), self._bounded_engine, len(permutation)
+        budget, engine, length = current(), self.bounded_engine, len(permutation)
         horizon = length + (spare if self.mode == TREE else 0)
         state, cells, word = engine.root(), [0], []
         for value, (left, kind) in enumerate(insertions(permutation), 1):
@@ -117,7 +113,7 @@ class Encoding:
             prefix = self.trace(start)
             followed = prefix and self._follow(prefix.word, length)
             word = trace.word if first and (trace := self.trace(first)) else []
-            engine = self.engine if self.is_finite else self._bounded_engine
+            engine = self.engine if self.is_finite else self.bounded_engine
         if followed:
             state, steps = followed
             listing = Listing(engine, state, length - len(start), word, backwards)
@@ -126,7 +122,7 @@ class Encoding:
 
     def _follow(self, word: Sequence[int], length: int) -> tuple[State, list[Move]] | None:
         """Return the state and steps after the first letters of a word of ``length``, if they are allowed."""
-        budget, engine = current(), self._bounded_engine
+        budget, engine = current(), self.bounded_engine
         state = engine.root()
         steps: list[Move] = []
         for done, letter in enumerate(word, 1):

@@ -7,11 +7,11 @@ import time
 from collections.abc import Generator, Iterator
 from functools import cached_property
 
-from sage_finlabel.kernel.backend import NAME
+from sage_finlabel.kernel.census import Census
 from sage_finlabel.kernel.checkpoint import Checkpoint
 from sage_finlabel.kernel.encoding import Encoding, encoding_of
 from sage_finlabel.kernel.modes import SLOT
-from sage_finlabel.kernel.race import NO_LIMIT, finish
+from sage_finlabel.kernel.race import finish
 from sage_finlabel.kernel.system import System
 from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
@@ -24,9 +24,9 @@ from sage_finlabel.runtime.limits import MAX_HORIZON
 FIRST_STEP = 3
 _SHORT = 10  # up to this length the orientation hardly matters
 _TRIAL_STATES, _TRIAL_HORIZON = 200, 19  # orientations are compared until one of these is passed
-_LARGE_GRAPH, _EXPONENTIAL = 5000, math.log(1.35)  # below either, a census is never worth while
+_LARGE, _EXPONENTIAL = 5000, math.log(1.35)  # so many states; and their growth with each term
 _BYTES_PER_STATE = 600  # in a graph, with room for a bad guess
-_RUNG_GROWTH = 8  # each rung of the ladder aims at this many times the states of the last
+_RUNG_GROWTH = 10  # each rung of the ladder aims at this many times the states of the last
 
 
 class Counting(Method):
@@ -34,10 +34,10 @@ class Counting(Method):
 
     def __init__(self, images: list[Orientation], terms: list[int]) -> None:
         self._images, self._terms = images, terms
+        self._is_classical = images[0][1].is_classical
         self.checkpoint: Checkpoint | None = None
-        self._has_overflowed = False
         self._seconds = 0.0  # of the last rung; only for the estimate that is shown
-        self.rungs: list[tuple[int, int]] = []  # horizons, and the states that they took
+        self.rungs: list[tuple[int, float]] = []  # horizons, and what they cost in states
 
     @cached_property
     def routes(self) -> list[Route]:
@@ -47,7 +47,7 @@ class Counting(Method):
     def route(self) -> Route:
         """The orientation with the fewest states at a small horizon. Saved ranks depend on this choice."""
         routes, horizon = self.routes, 7
-        if routes[1:] and not routes[0].encoding.basis.is_classical:
+        if routes[1:] and not self._is_classical:
             return _slowest_growing(routes)
         while len(routes) > 1:
             sizes = [len(finish(route.encoding.explorer(horizon))) for route in routes]
@@ -61,58 +61,60 @@ class Counting(Method):
         horizon = min(self._next_horizon(max(0, start - 1), length), MAX_HORIZON)
         is_resumed = self.checkpoint and 0 < start <= (saved := self.checkpoint.horizon() or 0) <= length
         horizon = saved if is_resumed else horizon
-        encoding, began = (self.routes[0] if horizon <= _SHORT else self.route).encoding, time.monotonic()
+        began = time.monotonic()
         current().stage += self._estimate(horizon)
-        if NAME == "compiled" and not self._has_overflowed and (is_resumed or self._needs_census(horizon)):
-            size = yield from self._census(encoding, start, horizon)
+        if Census.reaches(horizon) and (is_resumed or self._wants_census(horizon)):
+            cost = yield from self._census(Census(self._encoding(horizon), horizon), start)
         else:
-            size = len(graph := finish(encoding.explorer(horizon)))
+            cost = len(graph := finish(self._encoding(horizon).explorer(horizon)))
             yield from System(graph, minimise=False).terms(start, horizon)
-        self.rungs.append((horizon, size))
+        self.rungs.append((horizon, cost))
         self._seconds = time.monotonic() - began
 
-    def _needs_census(self, horizon: int) -> bool:
-        """A census has a fraction of the graph's memory and can be saved, but meets a state anew on each level."""
+    def _encoding(self, horizon: int) -> Encoding:
+        """Choose the image to count. The best one for a census need not have the fewest states."""
+        if horizon <= _SHORT or not self.routes[1:]:
+            return self.routes[0].encoding
+        if not (self._is_classical and Census.reaches(horizon)):
+            return self.route.encoding
+        return min((route.encoding for route in self.routes), key=lambda each: _expected_cost(each, horizon))
+
+    def _wants_census(self, horizon: int) -> bool:
+        """States with shading share no steps. Their census is slower than a graph, but smaller, and can be saved."""
+        if self._is_classical:
+            return True
         if not self.rungs:  # the earlier terms came from a file, so a graph might be huge
             return bool(self.checkpoint) and horizon > _TRIAL_HORIZON
-        if self.rungs[-1][1] < _LARGE_GRAPH or self._growth() < _EXPONENTIAL:
+        if self.rungs[-1][1] < _LARGE or self._growth() < _EXPONENTIAL:
             return False
         allowed = current().max_memory or memory.default_allowance()
         return bool(self.checkpoint) or self.rungs[-1][1] * self._factor(horizon) * _BYTES_PER_STATE > allowed
 
-    def _factor(self, horizon: int) -> float:
-        """Guess how many times the work of the last rung this one is."""
-        return math.exp(self._growth() * (horizon - self.rungs[-1][0]))
-
-    def _census(self, encoding: Encoding, start: int, horizon: int) -> Generator[int, None, int]:
-        """Yield the terms as each level ends, and return the number of states met."""
-        budget, census, size = current(), encoding.census(horizon), 0
+    def _census(self, census: Census, start: int) -> Generator[int, None, float]:
+        """Yield the terms as each level ends, and return the cost."""
         if self.checkpoint:
-            self.checkpoint.restore(census, horizon, encoding.basis)
-        budget.count_states = census.found
-        while census.depth < horizon:
-            if (term := census.advance(budget.max_states or NO_LIMIT, budget)) is None:
-                budget.check_states(census.found())
-                self._has_overflowed = True
-                break
-            size += census.found()
-            if census.depth >= start:
+            self.checkpoint.restore(census)
+        for length, term in census.terms():
+            if length >= start:
                 yield term
-            if self.checkpoint and census.found() > _LARGE_GRAPH:
-                self.checkpoint.save(self._terms, census, horizon, encoding.basis)
-        budget.count_states = None
-        return size
+            if self.checkpoint and census.level.found() > _LARGE:
+                self.checkpoint.save(self._terms, census)
+        return census.cost()
 
     def _growth(self) -> float:
         """Return the logarithm of the factor by which the states grow with each term."""
         (low, few), (high, many) = [(0, 1), (1, 2), *self.rungs][-2:]
         return math.log(max(many / max(1, few), 1.01)) / max(1, high - low)
 
+    def _factor(self, horizon: int) -> float:
+        """Guess how many times the work of the last rung this one is."""
+        return math.exp(self._growth() * (horizon - self.rungs[-1][0]))
+
     def _estimate(self, horizon: int) -> str:
         if not self.rungs or (seconds := self._seconds * self._factor(horizon)) < 2:
             return ""
         duration = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:,.0f} min"
-        return f"; length {horizon} should take about {duration}"
+        return f"; {horizon} in ~{duration}"  # short, so that the line of progress fits in 80 columns
 
     def describe(self, solution: Solution) -> None:
         solution.method = "counting"
@@ -127,6 +129,13 @@ class Counting(Method):
             return known + step
         # The top rungs are spaced down from the last, so that no large one stands just below it.
         return length - step * max(0, round((length - known) / step) - 1)
+
+
+def _expected_cost(encoding: Encoding, horizon: int) -> float:
+    """Guess the logarithm of the cost of a census, from two small ones."""
+    trial = horizon // 2 + 3
+    low, high = (math.log(Census(encoding, each).cost()) for each in (trial - 2, trial))
+    return high + (high - low) * (horizon - trial) / 2
 
 
 def _slowest_growing(routes: list[Route]) -> Route:

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <vector>
@@ -21,8 +22,13 @@ struct Box {
 
     bool operator<(const Box& other) const {
         if (top != other.top) return top < other.top;
-        const int order = std::memcmp(&lo, &other.lo, sizeof lo);
-        return order ? order < 0 : std::memcmp(&hi, &other.hi, sizeof hi) < 0;
+        return words() < other.words();
+    }
+
+    std::array<std::uint64_t, W / 2> words() const {
+        std::array<std::uint64_t, W / 2> all;
+        std::memcpy(&all[0], &lo, sizeof lo), std::memcpy(&all[W / 4], &hi, sizeof hi);
+        return all;
     }
 };
 

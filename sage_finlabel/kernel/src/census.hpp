@@ -1,141 +1,146 @@
 // Counts level by level and keeps no graph: each state of one level, with the number of words that lead to it.
+// States are filed under their outlines, and the engine takes each step once for all that share one.
 #pragma once
 
 #include <mutex>
 
 #include "engine.hpp"
+#include "tally.hpp"
 
 namespace finlabel {
 
 class Census {
 public:
-    using Count = unsigned __int128;
-    static constexpr int SHARDS = 256;
+    static constexpr int MAX_HORIZON = 2 * MAX_TALLIED_SLOTS - 1;  // a slot takes one entry to open and one to fill
     int depth = 0, width = 1;  // of the level that is held, and of its counts in bytes
 
-    Census(const Engine& engine, int horizon) : engine_(engine), horizon_(horizon), level_(SHARDS) {
+    Census(const Engine& engine, int horizon) : engine_(engine), horizon_(horizon), level_(1) {
+        if (horizon > MAX_HORIZON) throw std::invalid_argument("the horizon is too far for a census");
         std::string packed;
-        level_[0].add(pack(engine.root(), packed), 0, 1, width);
+        level_[0][pack(engine.root(), packed)].add(cells_of(engine.root()) ? 0b11 : 0b1, "\1", width);
     }
 
     std::size_t found() const { return found_; }
-    Key shard(std::size_t number) const { return level_.at(number).bytes(); }
+    std::size_t work() const { return work_; }  // so far: bytes of outlines made, and counts added
+    std::size_t shards() const { return level_.size(); }
 
-    void restore(std::size_t number, Key bytes) {
-        Shard& shard = level_.at(number) = Shard();
-        std::copy(bytes.begin(), bytes.end(), shard.records.extend(bytes.size()));
+    // A shard is written as its outlines, each with the size of its key, the key, and the number of records that follow.
+    std::string write(std::size_t number) const {
+        std::string out;
+        const auto put = [&](std::uint32_t word) { out.append((const char*)&word, sizeof word); };
+        const Shard& shard = level_.at(number);
+        for (Node node = 0; node < shard.keys.size(); node++) {
+            put(shard.keys[node].size()), out += shard.keys[node], put(shard.tallies[node].size());
+            shard.tallies[node].each(width, [&](Sizes sizes, Key count) { put(sizes), out += count; });
+        }
+        return out;
     }
 
-    // Goes down a level, and returns the number of accepted words there. It returns nothing if a count might not fit,
-    // or the level has more than `max_states`. After that, or an interruption, the census is spent.
-    std::optional<Count> advance(std::size_t max_states, Watch& watch) {
-        // No count can pass the number of all the words of the level, and a word has at most four children a slot.
-        Count words = 0;
-        for (const Shard& shard : level_) shard.each(width, [&](Key, Count count) { words += count; }), watch.tick();
-        if (__builtin_mul_overflow(words, Count(4 * (depth + 1)), &words)) return {};
-        int wider = 1;
-        while (words >>= 8) wider++;
+    // Makes that shard the last one.
+    void read(std::size_t number, Key in) {
+        const auto take = [&](std::size_t size) { return std::exchange(in, in.substr(size)).substr(0, size); };
+        const auto get = [&](std::uint32_t word = 0) { return take(sizeof word).copy((char*)&word, sizeof word), word; };
+        level_.resize(number);
+        for (Shard& shard = level_.emplace_back(); !in.empty();) {
+            Tally& tally = shard[take(get())];
+            for (std::uint32_t records = get(); records; records--) {
+                const Sizes sizes = get();
+                tally.add(sizes, take(width), width);
+            }
+        }
+    }
 
-        std::vector<Shard> next(SHARDS);
-        std::vector<std::mutex> locks(SHARDS);
-        std::vector<Worker> workers(watch.threads);
-        const std::size_t threads = found_ / 64;
+    // Goes down a level, and returns the number of accepted words there. If more than `max_states` are found, it
+    // returns nothing. After that, or an interruption, the census is spent.
+    std::string advance(std::size_t max_states, Watch& watch) {
+        // No count can pass the number of all the words of the level, and a word has fewer than 256 children.
+        std::string words(width + sizeof(std::size_t), 0);
+        std::size_t states = 0;
+        for (const Shard& shard : level_) {
+            watch.tick();
+            for (const Tally& tally : shard.tallies)
+                tally.each(width, [&](Sizes, Key count) { add_count(words.data(), count), states++; });
+        }
+        const int wider = words.find_last_not_of('\0') + 2;
+
+        Next next(std::min(1 + states / STATES_PER_SHARD, MAX_SHARDS), wider);
+        workers_.resize(watch.threads);
         found_ = 0;
-        watch.for_each(SHARDS, threads, [&](int thread, std::size_t number) {
-            Worker& worker = workers[thread];
-            if (!worker.stepper) worker.stepper = engine_.stepper();
-            std::size_t done = 0;
-            level_[number].each(width, [&](Key packed, Count count) {
-                if (found_ > max_states) return;
-                if (++done % 64 == 0) watch.tick();
-                std::size_t fresh = 0;
-                worker.stepper->children(unpack(packed, worker.parent), horizon_ - depth - 1, watch,
-                                         [&](int, Key child) {
-                                             if (engine_.accepts(child)) return void(worker.accepted += count);
-                                             const Key key = pack(child, worker.child);
-                                             const std::size_t hash = std::hash<Key>()(key);
-                                             const std::lock_guard<std::mutex> lock(locks[hash % SHARDS]);
-                                             fresh += next[hash % SHARDS].add(key, hash >> 32, count, wider);
-                                         });
-                if (fresh) found_ += fresh;
-            });
-            level_[number] = Shard();
+        watch.for_each(level_.size(), level_.size(), [&](int thread, std::size_t number) {
+            Shard shard = std::move(level_[number]);
+            for (Node node = 0; node < shard.keys.size() && found_ <= max_states; node++) {
+                if (node % 16 == 15) watch.tick();
+                expand(shard.keys[node], Tally(std::move(shard.tallies[node])), workers_[thread], next, watch);
+            }
         });
-        for (Shard& shard : next) shard.slots = {};
-        level_.swap(next), depth++, width = wider;
-        Count accepted = 0;
-        for (const Worker& worker : workers) accepted += worker.accepted;
-        return found_ <= max_states ? std::optional(accepted) : std::nullopt;
+        level_.swap(next.shards), depth++, width = wider;
+        return found_ <= max_states ? next.accepted : "";
     }
 
 private:
-    // A record is the size of a key, the key, and a count.
+    static constexpr std::size_t STATES_PER_SHARD = 64, MAX_SHARDS = 256;
+
     struct Shard {
-        struct Slot {
-            std::uint32_t end = 0, hash;  // one past the start of a record
-        };
-        Buffer<char> records;
-        std::vector<Slot> slots;
-        std::size_t size = 0;
+        KeyTable keys;
+        std::vector<Tally> tallies;
 
-        Key bytes() const { return records.size() ? Key(&records[0], records.size()) : Key(""); }
-
-        template <class Visit>
-        void each(int width, Visit visit) const {
-            const Key all = bytes();
-            for (const char* in = all.data(); in < all.data() + all.size();) {
-                const unsigned length = read_number(in);
-                Count count = 0;
-                std::memcpy(&count, in + length, width);
-                visit(Key(in, length), count);
-                in += length + width;
-            }
+        Tally& operator[](Key key) {
+            const Node node = keys.insert(key);
+            return node < tallies.size() ? tallies[node] : tallies.emplace_back();
         }
+    };
 
-        // Returns whether the key is new.
-        bool add(Key key, std::uint32_t hash, Count count, int width) {
-            if (4 * size >= 3 * slots.size()) rehash();
-            for (std::size_t i = hash;; i++) {
-                Slot& slot = slots[i &= slots.size() - 1];
-                if (!slot.end) {
-                    if (records.size() >= UINT32_MAX) throw std::bad_alloc();
-                    slot = {std::uint32_t(records.size() + 1), hash};
-                    char head[5];
-                    const std::size_t used = write_number(head, key.size()) - head;
-                    char* out = std::copy_n(head, used, records.extend(used + key.size() + width));
-                    std::memcpy(std::copy(key.begin(), key.end(), out), &count, width);
-                    return ++size;
-                }
-                if (slot.hash != hash) continue;
-                const char* in = &records[slot.end - 1];
-                if (read_number(in) != key.size() || std::memcmp(in, key.data(), key.size())) continue;
-                for (auto* digit = (unsigned char*)in + key.size(); count; count >>= 8, digit++)
-                    *digit = count += *digit;
-                return false;
-            }
-        }
+    struct Next {  // the level that is being made; the last lock is for `accepted`
+        std::vector<Shard> shards;
+        std::vector<std::mutex> locks;
+        std::string accepted;
 
-        void rehash() {
-            std::vector<Slot> wider(std::max<std::size_t>(16, 2 * slots.size()));
-            for (const Slot& slot : slots) {
-                std::size_t i = slot.hash;
-                while (slot.end && wider[i &= wider.size() - 1].end) i++;
-                if (slot.end) wider[i] = slot;
-            }
-            slots.swap(wider);
-        }
+        Next(std::size_t size, int width) : shards(size), locks(size + 1), accepted(width, 0) {}
     };
 
     struct alignas(64) Worker {
         std::unique_ptr<Stepper> stepper;
         std::string parent, child;
-        Count accepted = 0;
+        std::vector<std::pair<Sizes, Key>> states, moves;
     };
 
     const Engine& engine_;
     const int horizon_;
     std::vector<Shard> level_;
-    std::atomic<std::size_t> found_{1};
+    std::vector<Worker> workers_;
+    std::atomic<std::size_t> found_{1}, work_{0};
+
+    void expand(Key outline, const Tally& tally, Worker& worker, Next& next, Watch& watch) {
+        const int remaining = horizon_ - depth - 1, wider = next.accepted.size();
+        std::size_t fresh = 0, work = 0;
+        worker.states.clear();
+        tally.each(width, [&](Sizes sizes, Key count) { worker.states.emplace_back(sizes, count); });
+        const auto is_wanted = [&](int letter) {
+            worker.moves.clear();
+            for (const auto& state : worker.states)
+                each_move(state.first, letter, remaining, [&](Sizes to) { worker.moves.emplace_back(to, state.second); });
+            return !worker.moves.empty();
+        };
+        const auto record = [&](Key child, std::uint32_t joined) {
+            work += child.size() + worker.moves.size();
+            if (worker.moves.size() > 1024) watch.tick();
+            if (engine_.accepts(child)) {
+                const std::lock_guard<std::mutex> lock(next.locks.back());
+                for (const auto& move : worker.moves) add_count(next.accepted.data(), move.second);
+                return;
+            }
+            const Key key = pack(child, worker.child);
+            const std::size_t number = (std::hash<Key>()(key) >> 32) * next.shards.size() >> 32;
+            const std::lock_guard<std::mutex> lock(next.locks[number]);
+            Tally& sums = next.shards[number][key];
+            fresh -= sums.size();
+            for (const auto& [sizes, count] : worker.moves) sums.add(join(sizes, joined), count, wider);
+            fresh += sums.size();
+        };
+        if (!worker.stepper) worker.stepper = engine_.stepper();
+        worker.stepper->outlines(unpack(outline, worker.parent), remaining, watch, is_wanted, record);
+        found_ += fresh, work_ += work;
+    }
 
     // Most keys have only bytes below 16, and then take half the room. The first byte says: 0 if not, else the parity.
     static Key pack(Key key, std::string& out) {

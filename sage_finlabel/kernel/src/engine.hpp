@@ -18,42 +18,70 @@ public:
         moves_.unpack(state, parent_);
         if (letter < 0 || cell_of(letter) >= parent_.cells) return {};
         moves_.split(parent_, cell_of(letter), halves_, dead_);
-        return close(letter, remaining, watch);
+        return close(letter, remaining, watch) ? std::optional(moves_.pack(child_)) : std::nullopt;
     }
 
     void children(Key state, int remaining, Watch& watch, const Emit& emit) override {
-        moves_.unpack(state, parent_);
-        for (int cell = 0; cell < parent_.cells; cell++) {
-            if (cell % 16 == 15) watch.tick();
-            moves_.split(parent_, cell, halves_, dead_);
-            for (int kind = mode_ == TREE ? MIDDLE : 0; kind <= MIDDLE; kind++) {
-                const auto child = close(letter_of(cell, kind), remaining, watch);
-                if (child && (mode_ != SLOT || is_fillable(*child, watch))) emit(letter_of(cell, kind), *child);
-            }
-        }
+        each_letter(state, watch, [&](int letter) {
+            if (!close(letter, remaining, watch)) return;
+            const Key child = moves_.pack(child_);
+            if (mode_ != SLOT || is_fillable(child, watch)) emit(letter, child);
+        });
+    }
+
+    void outlines(Key state, int remaining, Watch& watch, const IsWanted& is_wanted, const EmitOutline& emit) override {
+        each_letter(state, watch, [&](int letter) {
+            if (!is_allowed(letter, remaining) || !is_wanted(letter) || !close(letter, remaining, watch)) return;
+            std::uint64_t bounds = 1;
+            for (const Box<W>& box : child_.boxes)
+                for (int j = 0; j < tops_[box.top].length; j++) bounds |= 1ull << box.lo[j] | 1ull << box.hi[j];
+            const std::uint32_t joined = ~bounds & ((1ull << child_.cells) - 1);
+            if (!joined) return emit(moves_.pack(child_), 0);
+            for (int cell = 0; cell < child_.cells; cell++) dropped[cell] = joined >> cell & 1;
+            moves_.drop(child_, dropped, outline_);
+            emit(moves_.pack(outline_), joined);
+        });
     }
 
 private:
     const Tops& tops_;
     const Mode mode_;
     Moves<W> moves_;
-    State<W> parent_, halves_, child_;
+    State<W> parent_, halves_, child_, outline_;
     std::vector<char> dead_;
     KeyTable judged_;
     std::vector<char> fillable_;
     std::unique_ptr<StepperOfWidth> filler_;  // the search needs scratch space of its own
 
-    std::optional<Key> close(int letter, int remaining, Watch& watch) {
+    // Calls visit(letter) with that cell split.
+    template <class Visit>
+    void each_letter(Key state, Watch& watch, Visit visit) {
+        moves_.unpack(state, parent_);
+        for (int cell = 0; cell < parent_.cells; cell++) {
+            if (cell % 16 == 15) watch.tick();
+            moves_.split(parent_, cell, halves_, dead_);
+            for (int kind = mode_ == TREE ? MIDDLE : 0; kind <= MIDDLE; kind++) visit(letter_of(cell, kind));
+        }
+    }
+
+    // Also sets `dropped`.
+    bool is_allowed(int letter, int remaining) {
         const int cell = cell_of(letter);
         if (mode_ == TREE) {
             dropped = dead_;
         } else {
             dropped.assign(halves_.cells, false);
             dropped[cell] = !(letter & KEEPS_LEFT), dropped[cell + 1] = !(letter & KEEPS_RIGHT);
-            if (halves_.cells - dropped[cell] - dropped[cell + 1] > remaining) return {};
+            if (halves_.cells - dropped[cell] - dropped[cell + 1] > remaining) return false;
             for (int i = 0; i < halves_.cells; i++)
-                if (dead_[i] > dropped[i]) return {};
+                if (dead_[i] > dropped[i]) return false;
         }
+        return true;
+    }
+
+    // Makes the child, if the letter is allowed.
+    bool close(int letter, int remaining, Watch& watch) {
+        if (!is_allowed(letter, remaining)) return false;
         moves_.drop(halves_, dropped, child_);
         const int slots = mode_ == TREE ? 0 : child_.cells;
         const auto in_reach = [&](const Box<W>& box) {
@@ -61,7 +89,7 @@ private:
             return length + slots <= remaining || (slots && length + slots - most_cells(box, length) <= remaining);
         };
         moves_.reduce(child_, in_reach, watch);
-        return moves_.pack(child_);
+        return true;
     }
 
     bool is_fillable(Key state, Watch& watch) {

@@ -229,17 +229,16 @@ PYBIND11_MODULE(_compiled, module) {
 
     py::class_<Census>(module, "Census")
         .def(py::init<const SteppingEngine&, int>(), py::keep_alive<1, 2>())
-        .def_readonly_static("SHARDS", &Census::SHARDS)
+        .def_readonly_static("MAX_HORIZON", &Census::MAX_HORIZON)
         .def_readwrite("depth", &Census::depth)
         .def_readwrite("width", &Census::width)
         .def("found", &Census::found)
-        .def("shard", [](const Census& census, std::size_t number) { return py::bytes(census.shard(number)); })
-        .def("restore", &Census::restore)
-        .def("advance", [](Census& census, std::size_t max_states, const py::object& budget) -> py::object {
-            const auto term = watched(budget, [&](Watch& watch) { return census.advance(max_states, watch); });
-            if (!term) return py::none();
-            const Limb limbs[] = {Limb(*term), Limb(*term >> 64), 0};
-            return from_limbs(limbs, 3);
+        .def("work", &Census::work)
+        .def("shards", &Census::shards)
+        .def("write", [](const Census& census, std::size_t number) { return py::bytes(census.write(number)); })
+        .def("read", &Census::read)
+        .def("advance", [](Census& census, std::size_t max_states, const py::object& budget) {
+            return py::bytes(watched(budget, [&](Watch& watch) { return census.advance(max_states, watch); }));
         });
 
     py::class_<Vector>(module, "Vector").def("__getitem__", entry).def("is_zero", &Vector::is_zero);
