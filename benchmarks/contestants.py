@@ -63,6 +63,13 @@ def counts(basis: str, length: int) -> Contest:
     return lambda: package.Av(patterns(basis)).counts(length), list
 
 
+def single_patterns(_: str, length: int) -> Contest:
+    """Count one pattern from each Wilf class of length 5. The terms are the last of each."""
+    package = warm_package()
+    bases = "25314 31524 35214 35124 53124 42351 35241 53241 43251 32541 34215 31245 42315 12345 53421 52341"
+    return lambda: [package.Av(basis).count(length) for basis in bases.split()], list
+
+
 def count(basis: str, length: int) -> Contest:
     package = warm_package()
     return lambda: package.Av(patterns(basis)).count(length), lambda _: []

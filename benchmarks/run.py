@@ -46,7 +46,6 @@ ROWS = [
     Row("counts", "1324", 10, "permuta", 1000),
     Row("counts", "1324", 22),
     Row("function", "123456_543216", 30, is_long=True),
-    Row("counts", "1324", 28, is_long=True),
     Row("rules", "123_a987654321", 18),
     Row("counts", "1234_3241", 8, "sage", 5000),
     Row("scheme", "1234_1243", 12, "fusion", 50),
@@ -71,6 +70,8 @@ ROWS = [
     Row("counts", "large", 12, "permuta", 1),
     Row("counts", "1324", 26, is_long=True),
     Row("counts", "42351", 18, is_long=True),
+    Row("single_patterns", "-", 20, is_long=True),
+    *(Row("counts", basis, length, is_long=True) for basis, length in (("1324", 34), ("14325", 23), ("25314", 23))),
     Row("regular_eights", "-", 2, is_long=True),
     # Growth with the labels, and with the length.
     *(Row("function", basis, 0) for basis in ("12345_43215", "123456_43215")),
@@ -138,7 +139,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--long", action="store_true", help="add the rows that take minutes each")
     parser.add_argument("--only", default="", metavar="REGEX", help="just the rows that match, such as 'counts 1324'")
-    parser.add_argument("--timeout", type=int, default=1200, help="seconds for one run (default %(default)s)")
+    parser.add_argument("--timeout", type=int, default=3600, help="seconds for one run (default %(default)s)")
     parser.add_argument("--against", type=Path, metavar="CLONE", help="the peer is another clone, built in place")
     options, is_sound = parser.parse_args(), True
     for row in ROWS:

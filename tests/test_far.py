@@ -5,11 +5,10 @@ import random
 import subprocess
 from itertools import permutations
 from math import comb, factorial
-from types import SimpleNamespace
 
 import oracle
 import pytest
-from helpers import COMMAND, FIXTURES, basis_id, engine_counts, finlabel, shared, sweep
+from helpers import COMMAND, FIXTURES, basis_id, engine_counts, finlabel, shared
 from test_survey import wait_until
 
 from sage_finlabel import Av, SuccessionRules
@@ -19,9 +18,9 @@ from sage_finlabel.kernel.checkpoint import Checkpoint
 from sage_finlabel.kernel.encoding import Encoding
 from sage_finlabel.kernel.modes import SLOT
 from sage_finlabel.kernel.race import finish
-from sage_finlabel.methods import counting as counting_module
 from sage_finlabel.methods.counting import Counting
 from sage_finlabel.methods.listing import Listing
+from sage_finlabel.methods.trials import Trials
 from sage_finlabel.patterns.reader import read_basis
 from sage_finlabel.patterns.symmetry import orientations
 from sage_finlabel.runtime.budget import limited
@@ -58,29 +57,36 @@ def test_a_census_has_room_for_any_count_up_to_its_farthest_horizon():
 
 
 def test_states_share_their_outlines():
-    assert census_of(1324, 20).cost() < len(finish(Encoding(read_basis(1324), SLOT).explorer(20))) / 2
+    cost = census_of(1324, 20).finish()
+    assert 10 * cost.outlines < sum(cost.states)
 
 
 def test_a_census_obeys_the_limit_on_states():
     with limited(max_states=50_000), pytest.raises(ResourceLimitError, match="50,000 states"):
         census_counts(1324, 22)
+    with limited(max_states=10**30):
+        assert census_counts(1324, 12)[-1] == 25431452
 
 
-def test_the_census_takes_the_image_that_is_cheapest_for_it():
-    counting = Counting(orientations(read_basis(42351)), [])
-    costs = {route.encoding: Census(route.encoding, 15).cost() for route in counting.routes}
-    assert costs[counting._encoding(15)] == min(costs.values()) < costs[counting.route.encoding] / 2
+def images(basis):
+    return [Encoding(image, SLOT) for _, image in orientations(read_basis(basis))]
 
 
-@pytest.mark.parametrize(("allowance", "is_census"), [(10**6, True), (10**10, False)])
-def test_shaded_states_get_a_census_only_if_memory_is_short(allowance, is_census, monkeypatch):
-    horizons, terms = [], Census.terms
-    monkeypatch.setattr(Census, "terms", lambda census: horizons.append(census.horizon) or terms(census))
-    counting = Counting(orientations(basis := read_basis("1324, <654321>")), [])
-    counting.rungs += [(9, 1000), (11, 5000)]
-    monkeypatch.setattr(counting_module, "memory", SimpleNamespace(default_allowance=lambda: allowance))
-    assert list(counting.terms(12, 12)) == engine_counts(basis, 12)[12:]
-    assert (12 in horizons) == is_census
+def test_the_trials_find_the_image_that_is_cheapest_for_a_census():
+    work = {image: Census(image, 16).finish().work for image in images(42351)}
+    with_fewest_states = min(work, key=lambda image: len(finish(image.explorer(14))))
+    assert work[Trials(list(work)).winner(16)] == min(work.values()) < work[with_fewest_states] / 2
+
+
+@pytest.mark.parametrize(("basis", "is_census"), [("1324", True), ("1432, 2413", False), ("12345678, 87654321", True)])
+def test_the_trials_leave_states_that_grow_slowly_to_a_graph(basis, is_census):
+    assert bool(Trials(images(basis)).winner(20)) == is_census
+
+
+def test_a_mesh_pattern_is_counted_under_a_checkpoint(tmp_path):
+    flags = ["13-2-4", "--terms", 17, "--terms-only", "--json"]
+    assert finlabel(*flags, "--checkpoint", tmp_path / "count").stdout == finlabel(*flags).stdout
+    assert Checkpoint(tmp_path / "count", read_basis("13-2-4")).terms == engine_counts("13-2-4", 17)
 
 
 @pytest.mark.parametrize("basis", [1324, 25314, "<1324>"])
@@ -106,9 +112,10 @@ def test_a_checkpoint_that_changes_under_a_count_is_not_trusted(tmp_path):
         checkpoint.restore(census_of(1324, 12))
 
 
-@pytest.mark.parametrize("row", sweep(shared("length5.json"), 17), ids=basis_id)
-def test_published_terms(row):
-    assert Av(row["basis"]).counts(15) == row["terms"][:16]
+@pytest.mark.parametrize("length", [15, pytest.param(20, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("row", shared("length5.json"), ids=basis_id)
+def test_published_terms(row, length):
+    assert Av(row["basis"]).counts(length) == row["terms"][: length + 1]
 
 
 def test_a_checkpoint_survives_a_kill(tmp_path):

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from sage_finlabel.kernel.backend import NAME, compiled
 from sage_finlabel.kernel.encoding import Encoding
 from sage_finlabel.kernel.race import NO_LIMIT
 from sage_finlabel.runtime.budget import current
 
-_WORK_PER_STATE = 256
+
+class Cost(NamedTuple):
+    """The work of a census in the kernel's units, the outlines that it expanded, and the states on each level."""
+
+    work: int
+    outlines: int
+    states: list[int]
 
 
 class Census:
@@ -18,6 +25,7 @@ class Census:
     def __init__(self, encoding: Encoding, horizon: int) -> None:
         self.basis, self.horizon = encoding.basis, horizon
         self.level = compiled().Census(encoding.bounded_engine, horizon)
+        self._states = [1]
 
     @staticmethod
     def reaches(horizon: int) -> bool:
@@ -29,13 +37,14 @@ class Census:
         budget, level = current(), self.level
         budget.count_states = level.found
         while level.depth < self.horizon:
-            term = level.advance(budget.max_states or NO_LIMIT, budget)
+            term = level.advance(min(budget.max_states or NO_LIMIT, NO_LIMIT), budget)
             budget.check_states(level.found())
+            self._states.append(level.found())
             yield level.depth, int.from_bytes(term, "little")
         budget.count_states = None
 
-    def cost(self) -> float:
-        """Finish it, and return its work, as the number of states of a graph that would take as long."""
+    def finish(self) -> Cost:
+        """Go on to the horizon, and return the cost of the whole."""
         for _ in self.terms():
             pass
-        return 1 + self.level.work() / _WORK_PER_STATE
+        return Cost(self.level.work(), self.level.outlines(), self._states)

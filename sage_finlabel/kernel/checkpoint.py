@@ -47,7 +47,7 @@ class Checkpoint:
             return
         with self._opened() as (header, file):
             if header == self._header:  # else another run has replaced the file
-                level.depth, level.width = saved["depth"], saved["width"]
+                level.depth = saved["depth"]
                 for number in range(saved["shards"]):
                     current().check()
                     level.read(number, file.read(int.from_bytes(file.read(8), "little")))
@@ -59,7 +59,6 @@ class Checkpoint:
             "kernel": self._kernel,
             "horizon": census.horizon,
             "depth": census.level.depth,
-            "width": census.level.width,
             "shards": census.level.shards(),
         }
         header = {"version": _VERSION, "basis": self._basis.to_json(), "terms": list(map(hex, terms)), "census": saved}

@@ -16,16 +16,15 @@ from sage_finlabel.kernel.system import System
 from sage_finlabel.methods.method import Method
 from sage_finlabel.methods.route import Route
 from sage_finlabel.methods.solution import Solution
+from sage_finlabel.methods.trials import Trials
 from sage_finlabel.patterns.symmetry import Orientation
-from sage_finlabel.runtime import memory
 from sage_finlabel.runtime.budget import current
 from sage_finlabel.runtime.limits import MAX_HORIZON
 
 FIRST_STEP = 3
 _SHORT = 10  # up to this length the orientation hardly matters
 _TRIAL_STATES, _TRIAL_HORIZON = 200, 19  # orientations are compared until one of these is passed
-_LARGE, _EXPONENTIAL = 5000, math.log(1.35)  # so many states; and their growth with each term
-_BYTES_PER_STATE = 600  # in a graph, with room for a bad guess
+_WORTH_SAVING = 5000  # states in a level
 _RUNG_GROWTH = 10  # each rung of the ladder aims at this many times the states of the last
 
 
@@ -37,7 +36,7 @@ class Counting(Method):
         self._is_classical = images[0][1].is_classical
         self.checkpoint: Checkpoint | None = None
         self._seconds = 0.0  # of the last rung; only for the estimate that is shown
-        self.rungs: list[tuple[int, float]] = []  # horizons, and what they cost in states
+        self.rungs: list[tuple[int, int]] = []  # horizons, and the states that they took
 
     @cached_property
     def routes(self) -> list[Route]:
@@ -59,59 +58,47 @@ class Counting(Method):
 
     def terms(self, start: int, length: int) -> Iterator[int]:
         horizon = min(self._next_horizon(max(0, start - 1), length), MAX_HORIZON)
-        is_resumed = self.checkpoint and 0 < start <= (saved := self.checkpoint.horizon() or 0) <= length
-        horizon = saved if is_resumed else horizon
+        if self.checkpoint and 0 < start <= (saved := self.checkpoint.horizon() or 0) <= length:
+            horizon = saved
         began = time.monotonic()
         current().stage += self._estimate(horizon)
-        if Census.reaches(horizon) and (is_resumed or self._wants_census(horizon)):
-            cost = yield from self._census(Census(self._encoding(horizon), horizon), start)
+        if encoding := self._census_image(horizon):
+            size = yield from self._census(Census(encoding, horizon), start)
         else:
-            cost = len(graph := finish(self._encoding(horizon).explorer(horizon)))
+            route = self.routes[0] if horizon <= _SHORT else self.route
+            size = len(graph := finish(route.encoding.explorer(horizon)))
             yield from System(graph, minimise=False).terms(start, horizon)
-        self.rungs.append((horizon, cost))
+        self.rungs.append((horizon, size))
         self._seconds = time.monotonic() - began
 
-    def _encoding(self, horizon: int) -> Encoding:
-        """Choose the image to count. The best one for a census need not have the fewest states."""
-        if horizon <= _SHORT or not self.routes[1:]:
-            return self.routes[0].encoding
-        if not (self._is_classical and Census.reaches(horizon)):
-            return self.route.encoding
-        return min((route.encoding for route in self.routes), key=lambda each: _expected_cost(each, horizon))
+    @cached_property
+    def _trials(self) -> Trials:
+        return Trials([route.encoding for route in (self.routes if self._is_classical else [self.route])])
 
-    def _wants_census(self, horizon: int) -> bool:
-        """States with shading share no steps. Their census is slower than a graph, but smaller, and can be saved."""
-        if self._is_classical:
-            return True
-        if not self.rungs:  # the earlier terms came from a file, so a graph might be huge
-            return bool(self.checkpoint) and horizon > _TRIAL_HORIZON
-        if self.rungs[-1][1] < _LARGE or self._growth() < _EXPONENTIAL:
-            return False
-        allowed = current().max_memory or memory.default_allowance()
-        return bool(self.checkpoint) or self.rungs[-1][1] * self._factor(horizon) * _BYTES_PER_STATE > allowed
+    def _census_image(self, horizon: int) -> Encoding | None:
+        """States with shading share no outlines and fill most of a graph, so their census is only for a checkpoint."""
+        is_apt = horizon > _SHORT and Census.reaches(horizon) and (self._is_classical or self.checkpoint)
+        return self._trials.winner(horizon) if is_apt else None
 
-    def _census(self, census: Census, start: int) -> Generator[int, None, float]:
-        """Yield the terms as each level ends, and return the cost."""
+    def _census(self, census: Census, start: int) -> Generator[int, None, int]:
+        """Yield the terms as each level ends, and return the number of states met."""
         if self.checkpoint:
             self.checkpoint.restore(census)
         for length, term in census.terms():
             if length >= start:
                 yield term
-            if self.checkpoint and census.level.found() > _LARGE:
+            if self.checkpoint and census.level.found() > _WORTH_SAVING:
                 self.checkpoint.save(self._terms, census)
-        return census.cost()
+        return sum(census.finish().states)
 
     def _growth(self) -> float:
         """Return the logarithm of the factor by which the states grow with each term."""
         (low, few), (high, many) = [(0, 1), (1, 2), *self.rungs][-2:]
         return math.log(max(many / max(1, few), 1.01)) / max(1, high - low)
 
-    def _factor(self, horizon: int) -> float:
-        """Guess how many times the work of the last rung this one is."""
-        return math.exp(self._growth() * (horizon - self.rungs[-1][0]))
-
     def _estimate(self, horizon: int) -> str:
-        if not self.rungs or (seconds := self._seconds * self._factor(horizon)) < 2:
+        seconds = self._seconds * math.exp(self._growth() * (horizon - self.rungs[-1][0])) if self.rungs else 0
+        if seconds < 2:
             return ""
         duration = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:,.0f} min"
         return f"; {horizon} in ~{duration}"  # short, so that the line of progress fits in 80 columns
@@ -129,13 +116,6 @@ class Counting(Method):
             return known + step
         # The top rungs are spaced down from the last, so that no large one stands just below it.
         return length - step * max(0, round((length - known) / step) - 1)
-
-
-def _expected_cost(encoding: Encoding, horizon: int) -> float:
-    """Guess the logarithm of the cost of a census, from two small ones."""
-    trial = horizon // 2 + 3
-    low, high = (math.log(Census(encoding, each).cost()) for each in (trial - 2, trial))
-    return high + (high - low) * (horizon - trial) / 2
 
 
 def _slowest_growing(routes: list[Route]) -> Route:

@@ -267,7 +267,7 @@ class Solver:
             else:
                 method = self._hope(min(patience // _HOPEFUL_SHARE, current().patience()))
             self._record((method or self._counting).terms(len(terms), length))
-            patience = max([2 * patience] + [int(states) for _, states in self._counting.rungs[-1:]])
+            patience = max([2 * patience] + [states for _, states in self._counting.rungs[-1:]])
             if (checkpoint := self._counting.checkpoint) and len(terms) > len(checkpoint.terms):
                 checkpoint.save(terms)
 

@@ -12,26 +12,27 @@ namespace finlabel {
 class Census {
 public:
     static constexpr int MAX_HORIZON = 2 * MAX_TALLIED_SLOTS - 1;  // a slot takes one entry to open and one to fill
-    int depth = 0, width = 1;  // of the level that is held, and of its counts in bytes
+    int depth = 0;  // of the level that is held
 
     Census(const Engine& engine, int horizon) : engine_(engine), horizon_(horizon), level_(1) {
         if (horizon > MAX_HORIZON) throw std::invalid_argument("the horizon is too far for a census");
         std::string packed;
-        level_[0][pack(engine.root(), packed)].add(cells_of(engine.root()) ? 0b11 : 0b1, "\1", width);
+        level_[0][pack(engine.root(), packed)].add(cells_of(engine.root()) ? 0b11 : 0b1, "\1");
     }
 
     std::size_t found() const { return found_; }
     std::size_t work() const { return work_; }  // so far: bytes of outlines made, and counts added
+    std::size_t outlines() const { return outlines_; }  // expanded so far
     std::size_t shards() const { return level_.size(); }
 
-    // A shard is written as its outlines, each with the size of its key, the key, and the number of records that follow.
+    // A shard is written as its outlines, each with its number of records and then those. Strings follow their sizes.
     std::string write(std::size_t number) const {
         std::string out;
         const auto put = [&](std::uint32_t word) { out.append((const char*)&word, sizeof word); };
         const Shard& shard = level_.at(number);
         for (Node node = 0; node < shard.keys.size(); node++) {
             put(shard.keys[node].size()), out += shard.keys[node], put(shard.tallies[node].size());
-            shard.tallies[node].each(width, [&](Sizes sizes, Key count) { put(sizes), out += count; });
+            shard.tallies[node].each([&](Sizes sizes, Key count) { put(sizes), out += count.size(), out += count; });
         }
         return out;
     }
@@ -39,31 +40,21 @@ public:
     // Makes that shard the last one.
     void read(std::size_t number, Key in) {
         const auto take = [&](std::size_t size) { return std::exchange(in, in.substr(size)).substr(0, size); };
-        const auto get = [&](std::uint32_t word = 0) { return take(sizeof word).copy((char*)&word, sizeof word), word; };
+        const auto get = [&](std::uint32_t word = 0) { return take(4).copy((char*)&word, 4), word; };
         level_.resize(number);
         for (Shard& shard = level_.emplace_back(); !in.empty();) {
             Tally& tally = shard[take(get())];
-            for (std::uint32_t records = get(); records; records--) {
+            for (std::uint32_t records = get(); records; records--, found_++) {
                 const Sizes sizes = get();
-                tally.add(sizes, take(width), width);
+                tally.add(sizes, take(take(1)[0]));
             }
         }
     }
 
-    // Goes down a level, and returns the number of accepted words there. If more than `max_states` are found, it
-    // returns nothing. After that, or an interruption, the census is spent.
+    // Goes down a level, and returns the number of accepted words there. It stops short if it finds more than
+    // `max_states`. After that, or an interruption, the census is spent.
     std::string advance(std::size_t max_states, Watch& watch) {
-        // No count can pass the number of all the words of the level, and a word has fewer than 256 children.
-        std::string words(width + sizeof(std::size_t), 0);
-        std::size_t states = 0;
-        for (const Shard& shard : level_) {
-            watch.tick();
-            for (const Tally& tally : shard.tallies)
-                tally.each(width, [&](Sizes, Key count) { add_count(words.data(), count), states++; });
-        }
-        const int wider = words.find_last_not_of('\0') + 2;
-
-        Next next(std::min(1 + states / STATES_PER_SHARD, MAX_SHARDS), wider);
+        Next next(std::min(1 + found_ / STATES_PER_SHARD, MAX_SHARDS));
         workers_.resize(watch.threads);
         found_ = 0;
         watch.for_each(level_.size(), level_.size(), [&](int thread, std::size_t number) {
@@ -73,8 +64,10 @@ public:
                 expand(shard.keys[node], Tally(std::move(shard.tallies[node])), workers_[thread], next, watch);
             }
         });
-        level_.swap(next.shards), depth++, width = wider;
-        return found_ <= max_states ? next.accepted : "";
+        level_.swap(next.shards), depth++;
+        std::string accepted;
+        next.accepted.each([&](Sizes, Key count) { accepted = count; });
+        return accepted;
     }
 
 private:
@@ -93,9 +86,9 @@ private:
     struct Next {  // the level that is being made; the last lock is for `accepted`
         std::vector<Shard> shards;
         std::vector<std::mutex> locks;
-        std::string accepted;
+        Tally accepted;
 
-        Next(std::size_t size, int width) : shards(size), locks(size + 1), accepted(width, 0) {}
+        explicit Next(std::size_t size) : shards(size), locks(size + 1) {}
     };
 
     struct alignas(64) Worker {
@@ -108,17 +101,17 @@ private:
     const int horizon_;
     std::vector<Shard> level_;
     std::vector<Worker> workers_;
-    std::atomic<std::size_t> found_{1}, work_{0};
+    std::atomic<std::size_t> found_{1}, work_{0}, outlines_{0};
 
     void expand(Key outline, const Tally& tally, Worker& worker, Next& next, Watch& watch) {
-        const int remaining = horizon_ - depth - 1, wider = next.accepted.size();
+        const int remaining = horizon_ - depth - 1;
         std::size_t fresh = 0, work = 0;
         worker.states.clear();
-        tally.each(width, [&](Sizes sizes, Key count) { worker.states.emplace_back(sizes, count); });
+        tally.each([&](Sizes sizes, Key count) { worker.states.emplace_back(sizes, count); });
         const auto is_wanted = [&](int letter) {
             worker.moves.clear();
-            for (const auto& state : worker.states)
-                each_move(state.first, letter, remaining, [&](Sizes to) { worker.moves.emplace_back(to, state.second); });
+            for (const auto& from : worker.states)
+                each_move(from.first, letter, remaining, [&](Sizes to) { worker.moves.emplace_back(to, from.second); });
             return !worker.moves.empty();
         };
         const auto record = [&](Key child, std::uint32_t joined) {
@@ -126,7 +119,7 @@ private:
             if (worker.moves.size() > 1024) watch.tick();
             if (engine_.accepts(child)) {
                 const std::lock_guard<std::mutex> lock(next.locks.back());
-                for (const auto& move : worker.moves) add_count(next.accepted.data(), move.second);
+                for (const auto& move : worker.moves) next.accepted.add(1, move.second);
                 return;
             }
             const Key key = pack(child, worker.child);
@@ -134,12 +127,12 @@ private:
             const std::lock_guard<std::mutex> lock(next.locks[number]);
             Tally& sums = next.shards[number][key];
             fresh -= sums.size();
-            for (const auto& [sizes, count] : worker.moves) sums.add(join(sizes, joined), count, wider);
+            for (const auto& [sizes, count] : worker.moves) sums.add(join(sizes, joined), count);
             fresh += sums.size();
         };
         if (!worker.stepper) worker.stepper = engine_.stepper();
         worker.stepper->outlines(unpack(outline, worker.parent), remaining, watch, is_wanted, record);
-        found_ += fresh, work_ += work;
+        found_ += fresh, work_ += work, outlines_++;
     }
 
     // Most keys have only bytes below 16, and then take half the room. The first byte says: 0 if not, else the parity.

@@ -39,61 +39,78 @@ inline Sizes join(Sizes sizes, std::uint32_t joined) {
     return sizes;
 }
 
-// A count is a string of bytes, the least significant first. The sum must have room.
-inline void add_count(char* sum, Key count) {
-    unsigned carry = 0;
-    for (unsigned char byte : count) *sum = carry += byte + std::uint8_t(*sum), sum++, carry >>= 8;
-    for (; carry; sum++, carry >>= 8) *sum = carry += std::uint8_t(*sum);
-}
-
-// A hash table from sizes to counts of `width` bytes. Most have one or two records, so it is a single block.
+// A hash table from sizes to counts. A count is a string of bytes, the least significant first, and the table widens
+// them all when one would overflow. Most tables have one or two records, so each is a single block.
 class Tally {
 public:
-    std::uint32_t size() const { return head_ ? head_->size : 0; }
+    std::uint32_t size() const { return head().size; }
 
     template <class Visit>
-    void each(int width, Visit visit) const {
-        for (std::uint32_t i = 0; i < room(); i++)
-            if (const char* at = record(i, width); sizes_at(at)) visit(sizes_at(at), Key(at + sizeof(Sizes), width));
+    void each(Visit visit) const {
+        for (std::uint32_t i = 0; i < head().room; i++) {
+            const char* at = record(i);
+            Key count(at + sizeof(Sizes), head().width);
+            if (!sizes_at(at)) continue;
+            while (count.size() > 1 && !count.back()) count.remove_suffix(1);
+            visit(sizes_at(at), count);
+        }
     }
 
-    void add(Sizes sizes, Key count, int width) {
-        // Each size of table has a hash of its own, or copying one into another in order would crowd it.
-        const std::uint64_t hash = (sizes ^ room() * MIXER) * MIXER >> 32;
-        for (std::uint32_t i = hash * room() >> 32, tries = room(); tries--; i = i + 1 < room() ? i + 1 : 0) {
-            char* at = record(i, width);
-            if (!sizes_at(at)) {
-                if (size() >= room() - room() / 6) break;
-                std::memcpy(at, &sizes, sizeof sizes), head_->size++;
-            }
-            if (sizes_at(at) == sizes) return add_count(at + sizeof sizes, count);
+    void add(Sizes sizes, Key count) {
+        char* sum = count.size() <= head().width ? place(sizes) : nullptr;
+        if (!sum) {
+            const std::uint32_t room = head().room, width = std::max<std::uint32_t>(head().width, count.size());
+            rebuild(is_full() ? room + room / 2 + 1 : room, width);
+            sum = place(sizes);
         }
-        Tally wider;
-        const std::uint32_t more = room() + room() / 2 + 1;
-        wider.head_.reset(static_cast<Head*>(std::calloc(1, sizeof(Head) + more * (sizeof sizes + width))));
-        if (!wider.head_) throw std::bad_alloc();
-        wider.head_->room = more;
-        each(width, [&](Sizes old, Key its_count) { wider.add(old, its_count, width); });
-        wider.add(sizes, count, width);
-        *this = std::move(wider);
+        std::uint32_t done = 0, carry = 0;
+        for (std::uint8_t byte : count) sum[done] = carry += byte + std::uint8_t(sum[done]), carry >>= 8, done++;
+        for (; carry && done < head().width; carry >>= 8, done++) sum[done] = carry += std::uint8_t(sum[done]);
+        if (carry) rebuild(head().room, done + 1), place(sizes)[done] = 1;
     }
 
 private:
     static constexpr std::uint64_t MIXER = 0x9E3779B97F4A7C15u;
     struct Head {  // the records follow it; one whose sizes are 0 is empty
-        std::uint32_t room, size;
+        std::uint32_t room, size, width;
     };
     struct Free {
         void operator()(Head* head) const { std::free(head); }
     };
-    std::unique_ptr<Head, Free> head_;
+    std::unique_ptr<Head, Free> block_;
 
-    std::uint32_t room() const { return head_ ? head_->room : 0; }
-    char* record(std::size_t i, int width) const { return (char*)(head_.get() + 1) + i * (sizeof(Sizes) + width); }
+    Head head() const { return block_ ? *block_ : Head{}; }
+    bool is_full() const { return size() >= head().room - head().room / 6; }
+    char* record(std::size_t i) const { return (char*)(block_.get() + 1) + i * (sizeof(Sizes) + block_->width); }
 
     static Sizes sizes_at(const char* record) {
         Sizes sizes;
         return std::memcpy(&sizes, record, sizeof sizes), sizes;
+    }
+
+    // Where the count of these sizes is, or null if they are new and there is no room.
+    char* place(Sizes sizes) {
+        const std::uint32_t room = head().room;
+        // Each size of table has a hash of its own, or copying one into another in order would crowd it.
+        const std::uint64_t hash = (sizes ^ room * MIXER) * MIXER >> 32;
+        for (std::uint32_t i = hash * room >> 32, tries = room; tries--; i = i + 1 < room ? i + 1 : 0) {
+            char* at = record(i);
+            if (!sizes_at(at)) {
+                if (is_full()) break;
+                std::memcpy(at, &sizes, sizeof sizes), block_->size++;
+            }
+            if (sizes_at(at) == sizes) return at + sizeof sizes;
+        }
+        return nullptr;
+    }
+
+    void rebuild(std::uint32_t room, std::uint32_t width) {
+        Tally built;
+        built.block_.reset(static_cast<Head*>(std::calloc(1, sizeof(Head) + room * (sizeof(Sizes) + width))));
+        if (!built.block_) throw std::bad_alloc();
+        *built.block_ = {room, 0, width};
+        each([&](Sizes sizes, Key count) { count.copy(built.place(sizes), width); });
+        *this = std::move(built);
     }
 };
 
