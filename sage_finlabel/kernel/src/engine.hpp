@@ -1,5 +1,5 @@
 // The engine: which letters a state allows in each mode, and where they lead.
-// The twin of reference/engine.py, but for shading.
+// The twin of reference/engine.py, but for shading and outlines.
 #pragma once
 
 #include "shaded.hpp"
